@@ -1,0 +1,1 @@
+"""The finite element beam: first order, second order and buckling."""

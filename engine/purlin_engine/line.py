@@ -1,0 +1,125 @@
+"""A purlin line: one structural system, free of IFC.
+
+x runs along the line from the start of its first piece. y and z are the section coordinates.
+"""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from itertools import pairwise
+
+from purlin_engine.materials import Material
+from purlin_engine.sections.section import Section
+from purlin_engine.sheeting import Sheeting
+from purlin_engine.units import Mm, Radian
+
+
+class System(StrEnum):
+    SINGLE = "single"
+    CONTINUOUS = "continuous"
+    LAPPED = "lapped"
+    SLEEVED = "sleeved"
+    GERBER = "gerber"
+    BEDDED = "bedded"
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One length of purlin.
+
+    Pieces that overlap form a lap, and are coupled near both ends of the overlap. Pieces of
+    which one starts exactly where the other ends are joined by a hinge. A sleeve is a piece that
+    overlaps the two ends which it joins, and takes no load from the roof.
+    """
+
+    start: Mm
+    end: Mm
+    section: Section
+    material: Material | None = None  # None: the grade is unknown
+    sleeve: bool = False
+
+
+@dataclass(frozen=True)
+class Support:
+    """A rafter, truss, post or wall under the line. It bears every piece that crosses it."""
+
+    x: Mm
+    width: Mm | None = None  # length of bearing along the purlin; None is unknown
+    cleat: bool = False  # a cleat holds the web; otherwise the purlin bears on its flange
+
+
+@dataclass(frozen=True)
+class Bed:
+    """A stretch that lies on a wall all along."""
+
+    start: Mm
+    end: Mm
+
+
+@dataclass(frozen=True)
+class Catchment:
+    """The strip of one roof plane that a line carries. A ridge purlin has two."""
+
+    width: Mm  # along the slope
+    pitch: Radian  # positive where the plane falls towards +y
+
+
+@dataclass(frozen=True)
+class PurlinLine:
+    pieces: tuple[Piece, ...]  # in order of their starts
+    supports: tuple[Support, ...]  # in order
+    catchments: tuple[Catchment, ...] = ()
+    # From the vertical to the section's z axis: the pitch for a purlin that is normal to the
+    # roof, zero for an upright one. A vertical load q has q cos(tilt) along z, q sin(tilt) along y.
+    tilt: Radian = 0.0
+    sheeting: Sheeting = field(default_factory=Sheeting)
+    beds: tuple[Bed, ...] = ()
+    sag_rods: tuple[Mm, ...] = ()  # x of each rod or hanger
+    rafters: tuple[Mm, ...] = ()  # x of the rafters on top, through which the roof bears
+    coupling_inset: Mm = 0.0  # from the end of a lapped piece to its fastener
+    slip: float = 0.0  # of a lap's coupling, mm/N
+    warping_released: bool = False  # over the inner supports
+
+    @property
+    def length(self) -> Mm:
+        return max(piece.end for piece in self.pieces)
+
+    @property
+    def spans(self) -> tuple[Mm, ...]:
+        return tuple(b.x - a.x for a, b in pairwise(self.supports))
+
+    @property
+    def overhangs(self) -> tuple[Mm, Mm]:
+        held = [s.x for s in self.supports] + [x for b in self.beds for x in (b.start, b.end)]
+        if not held:
+            return 0.0, 0.0
+        return max(min(held), 0.0), max(self.length - max(held), 0.0)
+
+    @property
+    def pitch(self) -> Radian:
+        """The pitch of the roof plane that gives most of the load."""
+        widest = max(self.catchments, key=lambda c: (c.width, abs(c.pitch)), default=None)
+        return abs(widest.pitch if widest else self.tilt)
+
+    @property
+    def tributary_width(self) -> Mm:
+        return sum(catchment.width for catchment in self.catchments)
+
+    @property
+    def hinges(self) -> tuple[Mm, ...]:
+        """Where two pieces butt with no sleeve over the joint."""
+        main = [piece for piece in self.pieces if not piece.sleeve]
+        sleeves = [piece for piece in self.pieces if piece.sleeve]
+        joints = (a.end for a, b in pairwise(main) if a.end == b.start)
+        return tuple(x for x in joints if not any(s.start < x < s.end for s in sleeves))
+
+    @property
+    def system(self) -> System:
+        if self.beds:
+            return System.BEDDED
+        if any(piece.sleeve for piece in self.pieces):
+            return System.SLEEVED
+        if any(b.start < a.end for a, b in pairwise(self.pieces)):
+            return System.LAPPED
+        if len(self.pieces) > 1:
+            return System.GERBER
+        return System.CONTINUOUS if len(self.supports) > 2 else System.SINGLE

@@ -1,0 +1,1 @@
+"""Actions on a roof, their share on one line, and their combinations."""

@@ -1,0 +1,83 @@
+"""Loads on one line, in its section's axes, and the combinations in which they act."""
+
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+
+from purlin_engine.units import Mm, Newton
+
+
+class Action(StrEnum):
+    OWN_WEIGHT = "own weight"
+    PERMANENT = "permanent"
+    SNOW = "snow"
+    WIND = "wind"
+    IMPOSED = "imposed"
+    DESIGN = "design"  # given already factored
+
+
+class Duration(IntEnum):
+    """Load-duration classes of EN 1995-1-1 2.3.1.2; a greater number is shorter."""
+
+    PERMANENT = 0
+    LONG = 1
+    MEDIUM = 2
+    SHORT = 3
+    INSTANTANEOUS = 4
+
+
+class Limit(StrEnum):
+    STRENGTH = "strength"  # EN 1990 6.10
+    SERVICE = "service"  # EN 1990 6.14b, characteristic
+    WORKING = "working"  # all unfactored, for allowable stresses
+
+
+@dataclass(frozen=True)
+class LineLoad:
+    """N/mm from `start` to `end`, varying linearly between the two values of each pair."""
+
+    start: Mm
+    end: Mm
+    q_z: tuple[float, float]  # positive presses on the top flange
+    q_y: tuple[float, float] = (0.0, 0.0)  # positive down the slope
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    x: Mm
+    p_z: Newton
+    p_y: Newton = 0.0
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    name: str
+    action: Action
+    line_loads: tuple[LineLoad, ...] = ()
+    point_loads: tuple[PointLoad, ...] = ()
+    psi_2: float = 0.0  # the quasi-permanent share, which creeps; 1 for permanent actions
+
+
+@dataclass(frozen=True)
+class Combination:
+    name: str  # as an engineer writes it: "1.35 G + 1.5 S"
+    limit: Limit
+    terms: tuple[tuple[int, float], ...]  # (index of a load case, its factor)
+    duration: Duration = Duration.PERMANENT  # of its shortest action
+
+
+@dataclass(frozen=True)
+class Loading:
+    """Everything that acts on a line. Equal lines with equal loadings have equal results."""
+
+    cases: tuple[LoadCase, ...]
+    combinations: tuple[Combination, ...]
+    assumptions: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()  # actions that were left out
+
+    def at(self, limit: Limit) -> tuple[Combination, ...]:
+        return tuple(c for c in self.combinations if c.limit is limit)
+
+    @property
+    def is_design_load(self) -> bool:
+        """Whether this is one factored load: a single DESIGN case and no service combination."""
+        return any(case.action is Action.DESIGN for case in self.cases)

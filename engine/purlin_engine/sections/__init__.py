@@ -1,0 +1,1 @@
+"""Cross-sections: outlines, properties, effective sections and catalogues."""

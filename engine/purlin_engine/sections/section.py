@@ -1,0 +1,134 @@
+"""What a cross-section is.
+
+Section coordinates: z points down along the nominal depth (the web), and y across it, down the
+slope of the roof. The origin is arbitrary. A Z that faces the right way has its top flange at
+negative y.
+"""
+
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Self, TypeAlias
+
+from purlin_engine.sections.centreline import Point, Ring, rounded, thicken
+from purlin_engine.units import Mm
+
+
+class Shape(StrEnum):
+    Z = "Z"
+    C = "C"
+    SIGMA = "Sigma"
+    I = "I"
+    U = "U"
+    L = "L"
+    HOLLOW = "hollow"
+    RECTANGLE = "rectangle"
+    OTHER = "other"
+
+
+@dataclass(frozen=True)
+class ColdFormed:
+    """An open section folded from one sheet: Z, C or Sigma, with or without lips.
+
+    `points` is the centreline with sharp corners, from the free edge at the top to the free edge
+    at the bottom. Neighbouring points bound one flat part; no three lie in a line.
+    """
+
+    shape: Shape
+    points: tuple[Point, ...]
+    t_nominal: Mm
+    radius: Mm = 0.0  # inside radius of every bend
+    coating: Mm = 0.0  # both faces together; part of t_nominal, but carries nothing
+    name: str = field(default="", compare=False)
+
+    @property
+    def t(self) -> Mm:
+        """The steel core, which every calculation uses."""
+        return self.t_nominal - self.coating
+
+    @property
+    def bend_radius(self) -> Mm:
+        """The radius of the bends on the centreline; zero for sharp corners."""
+        return self.radius + self.t_nominal / 2 if self.radius else 0.0
+
+    @cached_property
+    def outer(self) -> Ring:
+        return thicken(rounded(self.points, self.bend_radius), self.t_nominal)
+
+    @property
+    def holes(self) -> tuple[Ring, ...]:
+        return ()
+
+    @cached_property
+    def flanges(self) -> tuple[int, int]:
+        """The indices of the parts (point i to point i + 1) that are top and bottom flange."""
+        parts = list(zip(self.points, self.points[1:], strict=False))
+        level = [i for i, (a, b) in enumerate(parts) if abs(b[1] - a[1]) < 0.3 * abs(b[0] - a[0])]
+        by_height = sorted(level, key=lambda i: parts[i][0][1] + parts[i][1][1])
+        return by_height[0], by_height[-1]
+
+    @property
+    def faces_up_slope(self) -> bool:
+        """Whether the top flange points from the web up the slope."""
+        top = self.flanges[0]
+        return self.points[top][0] < self.points[top + 1][0]
+
+    @property
+    def h(self) -> Mm:
+        """Outside depth."""
+        heights = [z for _, z in self.points]
+        return max(heights) - min(heights) + self.t_nominal
+
+    @property
+    def b(self) -> Mm:
+        """Outside width of the wider flange, without a sloping lip."""
+        last = len(self.points) - 2
+        return max(
+            abs(self.points[i + 1][0] - self.points[i][0])
+            + self.t_nominal * (0.5 if i in (0, last) else 1.0)
+            for i in self.flanges
+        )
+
+    def mirrored(self) -> Self:
+        return replace(self, points=_mirror(self.points))
+
+
+@dataclass(frozen=True)
+class Solid:
+    """Any other section, by its outline: rolled steel, hollow sections and timber."""
+
+    shape: Shape
+    outer: Ring
+    holes: tuple[Ring, ...] = ()
+    t_web: Mm | None = None  # also the wall of a hollow section, and the leg of an angle
+    t_flange: Mm | None = None  # the mean, where the flange tapers
+    radius: Mm = 0.0  # root radius
+    name: str = field(default="", compare=False)
+
+    @property
+    def t_nominal(self) -> Mm | None:
+        return self.t_web
+
+    @property
+    def h(self) -> Mm:
+        """Outside depth."""
+        heights = [z for _, z in self.outer]
+        return max(heights) - min(heights)
+
+    @property
+    def b(self) -> Mm:
+        """Outside width; for a Z, that of one flange."""
+        across = [y for y, _ in self.outer]
+        width = max(across) - min(across)
+        return (width + (self.t_web or 0.0)) / 2 if self.shape is Shape.Z else width
+
+    def mirrored(self) -> Self:
+        holes = tuple(_mirror(hole)[::-1] for hole in self.holes)
+        return replace(self, outer=_mirror(self.outer)[::-1], holes=holes)
+
+
+Section: TypeAlias = ColdFormed | Solid
+
+
+def _mirror(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    return tuple((0.0 - y, z) for y, z in points)

@@ -1,0 +1,1 @@
+"""IFC in, IFC and BCF out. No design rules."""

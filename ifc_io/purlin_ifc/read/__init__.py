@@ -1,0 +1,1 @@
+"""From an IFC file to purlin lines."""

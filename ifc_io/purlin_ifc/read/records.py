@@ -1,0 +1,66 @@
+"""What the reader finds in a model. Lengths are in mm, in world coordinates with z up."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from purlin_engine.line import PurlinLine
+from purlin_engine.loads.roof import Place
+from purlin_engine.sections.section import Section
+from purlin_engine.units import Array
+
+Vector: TypeAlias = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Member:
+    """One IFC element that was taken as a purlin."""
+
+    step_id: int
+    guid: str
+    name: str
+    why: str  # the evidence on which it was taken
+    grade: str | None  # a name that `grades.find_grade` resolves; None if the model has none
+    section: Section | None  # None where it cannot be measured
+    start: Vector | None  # the ends of its axis
+    end: Vector | None
+
+
+@dataclass(frozen=True)
+class Line:
+    """One structural system. Every member belongs to exactly one line."""
+
+    id: str  # "L1", "L2", ... in an order that follows the roof
+    key: str  # unique in the model, and the same in the next export of it
+    members: tuple[Member, ...]
+    purlin: PurlinLine | None  # None where it cannot be measured
+    piece_members: tuple[int, ...] = ()  # the STEP id of each of purlin.pieces
+    problem: str | None = None  # why it must not be checked, and the remedy
+    origin: Vector | None = None  # the point x = 0 of the line
+    axis: Vector | None = None  # the unit vector of x
+    place: Place | None = None
+    support_ids: tuple[int, ...] = ()  # the STEP id under each of purlin.supports
+    sheeting_found: bool = False  # the model has a covering on this line
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Doubtful:
+    """Elements that may be purlins and were left out."""
+
+    step_ids: tuple[int, ...]
+    name: str
+    why: str
+    query: str  # selects them
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    lines: tuple[Line, ...]
+    doubtful: tuple[Doubtful, ...]
+    warnings: tuple[str, ...]
+    frame: Array  # (n, 2, 3): the axes of the other bars in the model, for drawing context
+
+    @property
+    def members(self) -> tuple[Member, ...]:
+        return tuple(member for line in self.lines for member in line.members)

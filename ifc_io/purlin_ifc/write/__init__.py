@@ -1,0 +1,1 @@
+"""Property sets and BCF topics."""

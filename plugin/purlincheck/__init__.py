@@ -1,0 +1,1 @@
+"""Check every roof purlin of an IFC model."""
