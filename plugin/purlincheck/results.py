@@ -1,0 +1,316 @@
+"""The results that users and writers see. `model_dump(mode="json")` of each is its JSON.
+
+Every number is finite, and every name carries its unit. Lines that were solved together share
+their records, so treat the lists in them as read-only.
+"""
+
+from enum import StrEnum
+from typing import Literal, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, JsonValue
+
+from purlin_engine.line import System
+from purlin_engine.options import Method
+from purlin_engine.results import Status
+from purlin_engine.sections.section import Shape
+
+Pair: TypeAlias = tuple[float, float]
+Triple: TypeAlias = tuple[float, float, float]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        json_schema_serialization_defaults_required=True,
+        defer_build=True,
+    )
+
+
+class Origin(StrEnum):
+    """Where an input came from, in falling order of precedence."""
+
+    COMMAND_LINE = "command line"
+    PROJECT_FILE = "project file"
+    PROPERTY_SET = "PurlinCheck_Input"
+    MODEL = "model"
+    ASSUMPTION = "assumption"
+
+
+class InputRecord(Record):
+    value: JsonValue
+    origin: Origin
+
+
+class ValueRecord(Record):
+    symbol: str
+    value: float | None
+    """Null where it is infinite."""
+    unit: str
+
+
+class CheckRecord(Record):
+    """One verified inequality, at its worst place and combination."""
+
+    name: str
+    clause: str
+    formula: str
+    values: list[ValueRecord]
+    combination: str
+    position_m: float
+    """From the start of the line, which is the tip of its first overhang."""
+    utilisation: float
+
+
+class SectionRecord(Record):
+    """Outside dimensions. They are null where the member cannot be measured."""
+
+    shape: Shape
+    h_mm: float | None = None
+    b_mm: float | None = None
+    t_mm: float | None = None
+    """The sheet, web or wall; null for a solid section."""
+    name: str
+    """The catalogue's name, or else the shape with its dimensions."""
+
+
+class ReactionRecord(Record):
+    """What the supports take in one unfactored load case."""
+
+    case: str
+    x_m: list[float]
+    normal_kn: list[float]
+    """Along the section's depth; positive presses on the support."""
+    lateral_kn: list[float]
+    """Across the section; positive down the slope."""
+
+
+class RemedyRecord(Record):
+    """A change to a failing line, and the utilisation that a full check then gives."""
+
+    kind: str
+    text: str
+    utilisation: float
+
+
+class Verdict(Record):
+    status: Status
+    utilisation: float | None
+    """The greatest of all checks; null where not checked."""
+    governing: str | None
+    """The name of the check with that utilisation."""
+    method: Method
+    """The method that decided, which may not be the one that was asked for."""
+    reason: str | None
+    """Why it is not checked or fails, and what to do; null for a plain pass."""
+
+
+class Comparison(Verdict):
+    """The verdict of another method. It decides nothing."""
+
+    checks: list[CheckRecord]
+
+
+class Figures(Record):
+    """Headline numbers, each null where it does not apply. Loads are magnitudes."""
+
+    max_stress_mpa: float | None = None
+    deflection_mm: float | None = None
+    twist_rad: float | None = None
+    support_moments_knm: list[float] | None = None
+    """One for each support, hogging negative, both pieces of a lap together."""
+    span_moments_knm: list[float] | None = None
+    """The greatest in each span."""
+    piece_moments_knm: list[Pair] | None = None
+    """The least and the greatest in each piece."""
+    coupling_forces_kn: list[float] | None = None
+    hinge_forces_kn: list[float] | None = None
+    sag_rod_forces_kn: list[float] | None = None
+    sheeting_force_kn_m: float | None = None
+    """Along the slope, into the sheeting."""
+    fastener_tension_kn: float | None = None
+    fastener_shear_kn: float | None = None
+    rotational_stiffness_knm_m: float | None = None
+    k_d: float | None = None
+    kappa_m: float | None = None
+    m_cr_knm: float | None = None
+    simple_load_kn_m: float | None = None
+    """Lindner's q_Z,N."""
+    limit_load_kn_m: float | None = None
+    """Lindner's q_Z,W, of a perfect beam. It is no design resistance."""
+    bending_resistance_kn_m: float | None = None
+    """The uniform load at which the bending and stability checks reach 1."""
+    neutral_axis_deg: float | None = None
+    """From the major principal axis."""
+    corner_stresses_mpa: list[Triple] | None = None
+    """y and z in mm, and the stress there."""
+    balanced_hinges_m: list[float] | None = None
+    """Hinges that would even out the moments, from the first support."""
+
+
+class Calculation(Figures, Verdict):
+    """All that the check of one line gives."""
+
+    checks: list[CheckRecord] = []
+    reactions: list[ReactionRecord] = []
+    overstressed_m: list[Pair] = []
+    """Stretches where bending exceeds the resistance, from the start of the line."""
+    remedies: list[RemedyRecord] = []
+    comparison: list[Comparison] = []
+    """Every method that applies, on request."""
+    inputs: dict[str, InputRecord] = {}
+    """By the key of the project file."""
+    assumptions: list[str] = []
+    unchecked: list[str] = []
+    """The checks that were not made."""
+    warnings: list[str] = []
+    advice: list[str] = []
+    """It changes no verdict."""
+
+
+class Geometry(Record):
+    """A line's measures. They are null or empty where it cannot be measured."""
+
+    system: System | None = None
+    spans_m: list[float] = []
+    overhangs_m: Pair = (0.0, 0.0)
+    pitch_deg: float | None = None
+    tributary_width_m: float | None = None
+    """Along the slope."""
+    tilt_deg: float | None = None
+    """From the vertical to the section's depth: the pitch if normal to the roof, 0 if upright."""
+    hinges_m: list[float] = []
+    """From the first support."""
+    sag_rods_m: list[float] = []
+    """From the first support."""
+
+
+class MemberIdentity(Record):
+    step_id: int
+    guid: str
+    name: str
+    line: str
+    """The id of its line."""
+    grade: str | None
+    section: SectionRecord
+    why: str
+    """The evidence on which it was taken as a purlin."""
+
+
+class LineIdentity(Record):
+    id: str
+    key: str
+    """Stays the same in the next export of the model."""
+    members: list[int]
+    support_ids: list[int] = []
+    """The STEP id of the element under each support."""
+    origin_m: Triple | None = None
+    """The start of the line, in the model's coordinates."""
+    axis: Triple | None = None
+
+
+class ListedMember(MemberIdentity):
+    """One IFC element that was taken as a purlin, as it was read."""
+
+
+class ListedLine(Geometry, LineIdentity):
+    """One structural system, as it was read."""
+
+    sheeting: dict[str, JsonValue] | None = None
+    """The covering that the model has on this line, in the keys of [sheeting]."""
+    reason: str | None = None
+    """Why it cannot be checked, and what to do."""
+    assumptions: list[str] = []
+    warnings: list[str] = []
+
+
+class MemberRecord(Verdict, MemberIdentity):
+    """One IFC element with the verdict of its line, and the section and grade as checked."""
+
+
+class LineRecord(Calculation, Geometry, LineIdentity):
+    """One structural system, as it was checked."""
+
+
+class DoubtfulRecord(Record):
+    """Elements that may be purlins and were left out."""
+
+    step_ids: list[int]
+    name: str
+    why: str
+    query: str
+    """Selects them."""
+
+
+class ModelRecord(Record):
+    """What the model says of itself."""
+
+    project: str | None
+    ifc_schema: str
+    exported: str | None
+
+
+class Summary(Record):
+    """Counts of members."""
+
+    passed: int
+    failed: int
+    not_checked: int
+
+
+class Change(Record):
+    """How a line differs from its like in an earlier result."""
+
+    kind: Literal["worse", "better", "appeared", "vanished"]
+    line: str | None
+    old_line: str | None
+    name: str
+    status: Status | None
+    old_status: Status | None
+    utilisation: float | None
+    old_utilisation: float | None
+
+
+class Document(Record):
+    schema_version: Literal[1] = 1
+
+
+class ListResult(Document):
+    """What `purlincheck list` read."""
+
+    model: ModelRecord
+    members: list[ListedMember]
+    lines: list[ListedLine]
+    doubtful: list[DoubtfulRecord]
+    warnings: list[str]
+
+
+class CheckResult(Document):
+    """What `purlincheck check` found."""
+
+    purlincheck_version: str
+    model: ModelRecord
+    status: Status
+    """Fail if a member fails; else not checked if one is, or if no purlin was found."""
+    summary: Summary
+    members: list[MemberRecord]
+    lines: list[LineRecord]
+    doubtful: list[DoubtfulRecord]
+    warnings: list[str]
+    """About the model and the project file; each line has its own too."""
+    changes: list[Change] | None = None
+    """Against a baseline, if one was given."""
+
+
+class CalcResult(Geometry, Calculation, Document):
+    """What `purlincheck calc` found, for one purlin line or one top chord."""
+
+    section: SectionRecord
+    grade: str | None
+
+
+def severity(verdict: Verdict) -> tuple[int, float]:
+    """A sort key that puts the worst first: failures, then unchecked lines, then passes."""
+    rank = (Status.FAIL, Status.NOT_CHECKED, Status.PASS).index(verdict.status)
+    return rank, -(verdict.utilisation or 0.0)
