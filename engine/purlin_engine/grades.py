@@ -1,0 +1,109 @@
+"""Steel and timber grades, found in text as people write them."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+
+from purlin_engine import grade_tables as tables
+from purlin_engine.errors import NotCheckable
+from purlin_engine.materials import Material, Steel, Timber
+from purlin_engine.units import Mm, MPa
+
+_START = r"(?<![^\W_])"  # neither a letter nor a digit comes before
+_END = r"(?![^\W_])"
+# "C 24x70", "C24/30", "C30-37" and "C18.5" name sections and concrete; "C24 100x200" is timber.
+_NOT_A_SIZE = r"(?!\s*[X×*]\s*\d|\s*/\s*\d\d(?!\d*[X×*/]\d)|[-_ ]\d\d(?![\dX×*/])|[.,]\d)"
+
+_EN_STEEL = re.compile(
+    rf"{_START}S[ -]?(\d{{3}})[ -]?(GD|MC|NC|[JK][R0O2]|NL|ML|N|M)?[ ]?(G\d|H|W)?"
+    rf"(?:Z[AFM]?\d*|AZ\d*|AR|C|N)?{_END}(?!\s*[X×*]\s*\d)"
+)
+_STRIP_STEEL = re.compile(rf"{_START}(?:ST|FE) ?E ?(\d{{3}})(?!\d)")
+_ASTM = re.compile(
+    rf"{_START}A[ -]?(36|992|572|500|653|1003|1011)M?{_END}"
+    r"(?:[ ,/_-]*(?:SS|ST|HSLAS)?[ ,-]*(?:GRADE|GR|G)?[ .-]*(\d\d(?!\d)|[BC](?![A-Z])))?"
+)
+_OTHER_STEEL = re.compile(
+    rf"{_START}(ST|FE|Q|SSC|SS|SN|SM|G|С|DX|HX)[ .-]?(\d{{2,3}})(?:LAD|[A-E])?{_END}"
+)
+# Revit's library: "Metal - Steel 43-275" and "Metal - Steel - 345 MPa".
+_STATED_YIELD = re.compile(r"STEEL[ ,-]*(?:(?:43|45|50)-(\d{3})(?!\d)|(\d{3}) ?(?:MPA|N/MM))")
+_GLULAM = re.compile(rf"{_START}GL[ _-]?(\d\d) ?([HC])?{_END}")
+_SAWN = re.compile(rf"{_START}([CD])[ -]?(\d\d){_END}{_NOT_A_SIZE}")
+
+_CONCRETE = re.compile(
+    r"CONCRET|B[EÉ]TON|HORMIG|CALCESTR|BETÃO|SCREED|ESTRICH|MORTAR|GROUT|БЕТОН|混凝土|コンクリート"
+)
+_METAL = re.compile(r"STEEL|STAHL|STAAL|ACIER|ACERO|ACCIAIO|STÅL|METAL|ALUMIN|СТАЛЬ|鋼|钢")
+
+
+@lru_cache(maxsize=1024)
+def find_grade(text: str) -> Material | None:
+    """The grade that a text names, or None. Of several grades of one material, the weakest.
+
+    The result's name is found again by this function.
+    """
+    words = " ".join(unicodedata.normalize("NFKC", text).upper().split())
+    steels = list(_steels(words))
+    timbers = [] if _CONCRETE.search(words) or _METAL.search(words) else list(_timbers(words))
+    if steels and not timbers:
+        return min(steels, key=lambda steel: steel.fy or 0.0)
+    if timbers and not steels:
+        return min(timbers, key=lambda timber: (timber.f_m, timber.e))
+    return None
+
+
+def yield_strength(steel: Steel, thickness: Mm) -> MPa | None:
+    """f_y of rolled steel whose thickest part is this thick: EN 1993-1-1 Table 3.1.
+
+    A strength that the user gave, and not a grade, is returned as it is.
+    """
+    grade = find_grade(steel.name)
+    if steel.fy is None or not isinstance(grade, Steel) or grade.fy != steel.fy:
+        return steel.fy
+    thin, thick = tables.THICKNESS_STEPS
+    if thickness <= thin:
+        return steel.fy
+    if thickness > thick or steel.fy not in tables.THICK_YIELD:
+        raise NotCheckable(
+            f"The yield strength of {steel.name} is not tabulated at {thickness:g} mm.",
+            "Give fy_mpa for this member.",
+        )
+    return tables.THICK_YIELD[steel.fy]
+
+
+def _steels(words: str) -> Iterator[Steel]:
+    for number, quality, _ in _EN_STEEL.findall(words):
+        quality = quality.replace("O", "0")
+        group = quality if quality in ("GD", "MC", "NC") else quality[:1]
+        strengths = tables.EN_STEELS.get(group, tables.EN_STEELS[""]).get(int(number))
+        if strengths:
+            yield Steel(f"S{number}{quality}", *strengths)
+    for number in _STRIP_STEEL.findall(words):
+        if strengths := tables.EN_STEELS[""].get(int(number)):
+            yield Steel(f"StE{number}", *strengths)
+    for standard, grade in _ASTM.findall(words):
+        for name in (f"A{standard} Gr {grade}", f"A{standard}"):
+            if name in tables.ASTM_STEELS:
+                fy, fu = tables.ASTM_STEELS[name]
+                yield Steel(f"ASTM {name}", fy, fu, *tables.ASTM_MODULI)
+                break
+    for prefix, number in _OTHER_STEEL.findall(words):
+        if row := tables.OTHER_STEELS.get(prefix + number):
+            yield Steel(*row)
+    for found in _STATED_YIELD.findall(words):
+        fy = float(max(found))
+        if 200 <= fy <= 700:
+            yield Steel(f"Steel {fy:g} MPa", fy)
+
+
+def _timbers(words: str) -> Iterator[Timber]:
+    for number, layup in _GLULAM.findall(words):
+        name = f"GL{number}{layup.lower() or 'c'}"
+        if name in tables.GLULAM:
+            yield Timber(name, *tables.GLULAM[name], glulam=True)
+    names = [letter + number for letter, number in _SAWN.findall(words)]
+    if all(name in tables.SAWN_TIMBER for name in names):  # "C25/C30" is concrete
+        for name in names:
+            yield Timber(name, *tables.SAWN_TIMBER[name], hardwood=name[0] == "D")
