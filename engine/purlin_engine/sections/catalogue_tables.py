@@ -173,8 +173,8 @@ UPE: Series = {
 }
 
 # The German Normalprofile that IPN no longer has. They follow the rule of the series: up to
-# 250 mm b = 0.4 h + 10 and web = 0.03 h + 1.5, above it b = 0.3 h + 35 and web = 0.036 h; the flange
-# is 1.5 times the web.
+# 250 mm b = 0.4 h + 10 and web = 0.03 h + 1.5, above it b = 0.3 h + 35 and web = 0.036 h; the
+# flange is 1.5 times the web.
 HISTORIC_IPN: Series = {
     90: (90, 46, 4.2, 6.3, 4.2, 2.5),
     110: (110, 54, 4.8, 7.2, 4.8, 2.9),

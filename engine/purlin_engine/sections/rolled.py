@@ -8,9 +8,9 @@ import math
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from purlin_engine.sections.centreline import Point, Ring, bend
+from purlin_engine.sections.centreline import BEND_CHORDS, Point, Ring, bend, turn
 from purlin_engine.sections.section import Shape, Solid
-from purlin_engine.units import Mm
+from purlin_engine.units import Mm, Radian
 
 Corner: TypeAlias = tuple[Mm, Mm, Mm]  # y, z and the radius that rounds it
 
@@ -132,8 +132,15 @@ def _ring(corners: Sequence[Corner]) -> Ring:
     path: list[Point] = []
     for i, (y, z, radius) in enumerate(corners):
         before, after = corners[i - 1], corners[(i + 1) % len(corners)]
-        path += bend(_reach((y, z), before), (y, z), _reach((y, z), after), radius)
+        corner = _reach((y, z), before), (y, z), _reach((y, z), after)
+        path += bend(*corner, radius * _equal_area(abs(turn(*corner))))
     return tuple(p for i, p in enumerate(path) if math.dist(p, path[i - 1]) > SAME_POINT)
+
+
+def _equal_area(a: Radian) -> float:
+    """The factor on a radius with which its chords cut as much off a corner as the arc does."""
+    chords = BEND_CHORDS * math.sin(a / BEND_CHORDS)
+    return math.sqrt((2 * math.tan(a / 2) - a) / (2 * math.tan(a / 2) - chords))
 
 
 def _reach(corner: Point, neighbour: Corner) -> Point:

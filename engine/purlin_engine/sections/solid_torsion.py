@@ -2,7 +2,7 @@
 
 The warping function w makes the integral of (dw/dy + z)^2 + (dw/dz - y)^2 least, and that least
 value is I_T. In a flat wall w is quadratic, so that a coarse mesh is all but exact. SciPy's
-triangulation and sparse solver are imported on first use: timber and cold-formed roofs need neither.
+triangulation and sparse solver are imported on first use, as most roofs need neither.
 """
 
 import math

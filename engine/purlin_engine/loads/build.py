@@ -1,0 +1,127 @@
+"""The loading of one line: its load cases and their combinations."""
+
+from collections.abc import Sequence
+
+from purlin_engine.errors import NotCheckable
+from purlin_engine.line import PurlinLine
+from purlin_engine.loads import spread
+from purlin_engine.loads.actions import Actions, Spread
+from purlin_engine.loads.cases import Action, Combination, Duration, Limit, LoadCase, Loading
+from purlin_engine.loads.combine import Candidate, Load, candidates
+from purlin_engine.loads.dominance import Response, governing
+from purlin_engine.loads.extras import permanent_extras, variable_extras
+from purlin_engine.loads.imposed import imposed_action
+from purlin_engine.loads.roof import Place
+from purlin_engine.loads.snow import snow_action
+from purlin_engine.loads.sources import Notes, Source, distinct, source
+from purlin_engine.loads.wind import wind_action
+from purlin_engine.sections.gross import mass_per_length
+from purlin_engine.units import GRAVITY, M
+
+
+def build_loading(line: PurlinLine, actions: Actions, place: Place | None = None) -> Loading:
+    """Resolve a roof's actions onto a line, and combine them.
+
+    Combinations that cannot govern this line are left out, so the result holds for its section,
+    material and sheeting alone. Raises NotCheckable where a load cannot be derived safely.
+    """
+    _require_catchment(line, actions)
+    notes = Notes()
+    roofing = spread.on_slope(line, actions.roofing)
+    roof = source(line, "G", "roofing", Action.PERMANENT, roofing, psi_2=1.0)
+    fixed, loose = permanent_extras(line, actions.extras, notes)
+    snow, exceptional_snow = snow_action(line, actions, place, notes)
+    load = Load(
+        fixed=(_own_weight(line, notes), *distinct([roof]), *fixed),
+        loose=loose,
+        snow=snow,
+        wind=wind_action(line, actions, place, notes),
+        imposed=imposed_action(line, actions, notes),
+        extras=tuple(variable_extras(line, actions.extras, notes)),
+        exceptional_snow=exceptional_snow,
+    )
+    response = Response.of(line)
+    sideways = response.sideways and bool(line.tilt or any(c.pitch for c in line.catchments))
+    kept = governing(candidates(load, actions.factors, sideways=sideways), response)
+    if len(line.rafters) > 1:
+        notes.assumptions.append("The roof bears on the purlin through the rafters.")
+    return _loading(_sources(load, kept), kept, notes)
+
+
+def design_loading(line: PurlinLine, normal: float, vertical: float) -> Loading:
+    """One factored load in N/mm, own weight included: normal to the roof, and vertical.
+
+    It may hold a permanent part alone, so it is taken to last for ever.
+    """
+    loads = spread.superpose(
+        spread.acting(direction, 0.0, line.length, q)
+        for direction, q in ((spread.main_normal(line), normal), (spread.vertical(line), vertical))
+    )
+    case = LoadCase("design load", Action.DESIGN, *spread.through_rafters(line, loads))
+    combinations = (
+        Combination(case.name, limit, ((0, 1.0),), Duration.PERMANENT)
+        for limit in (Limit.STRENGTH, Limit.WORKING)
+    )
+    return Loading((case,), tuple(combinations))
+
+
+def _require_catchment(line: PurlinLine, actions: Actions) -> None:
+    pressures = (actions.roofing, actions.snow, actions.wind_down, actions.wind_up, actions.imposed)
+    on_roof = any(pressures) or actions.site or any(e.spread is Spread.AREA for e in actions.extras)
+    if on_roof and not line.tributary_width > 0:
+        raise NotCheckable(
+            "The width of roof that this line carries is unknown.",
+            "Give its tributary width in the project file.",
+        )
+
+
+def _own_weight(line: PurlinLine, notes: Notes) -> Source:
+    """The weight of every piece, so that laps and sleeves count twice."""
+    down = spread.vertical(line)
+    kinds = {(piece.section, piece.material) for piece in line.pieces}
+    weights = {(s, m): mass_per_length(s, m) * GRAVITY / M if m else 0.0 for s, m in kinds}
+    if not all(weights.values()):
+        notes.unchecked.append("own weight of the pieces whose grade is unknown")
+    loads = spread.superpose(
+        spread.acting(down, piece.start, piece.end, weights[piece.section, piece.material])
+        for piece in line.pieces
+    )
+    least = min(weights.values())
+    case = LoadCase("own weight", Action.OWN_WEIGHT, loads, psi_2=1.0)
+    return Source("G", case, (least * down[0], least * down[1]))
+
+
+def _sources(load: Load, kept: Sequence[Candidate]) -> list[Source]:
+    """The cases that are combined, and the plainest of each action, whose reactions are wanted."""
+    used = {each for candidate in kept for each, _ in candidate.variable}
+    actions = (load.snow, load.wind, load.imposed, *load.extras)
+    groups = [group for action in actions for group in (action.down, action.up)]
+    variable = (
+        each
+        for group in (*groups, load.exceptional_snow)
+        for each in group
+        if each in used or each is group[0]
+    )
+    return list(dict.fromkeys((*load.fixed, *load.loose, *variable)))
+
+
+def _loading(sources: Sequence[Source], kept: Sequence[Candidate], notes: Notes) -> Loading:
+    index = {each: i for i, each in enumerate(sources)}
+    combinations = []
+    for candidate in kept:
+        terms = (*candidate.permanent, *candidate.variable)
+        words = dict.fromkeys(_term_name(each, factor, candidate.limit) for each, factor in terms)
+        indexed = tuple((index[each], factor) for each, factor in terms)
+        name = " + ".join(words)
+        combinations.append(Combination(name, candidate.limit, indexed, candidate.duration))
+    return Loading(
+        tuple(each.case for each in sources),
+        tuple(combinations),
+        tuple(dict.fromkeys(notes.assumptions)),
+        tuple(dict.fromkeys(notes.unchecked)),
+    )
+
+
+def _term_name(each: Source, factor: float, limit: Limit) -> str:
+    plain = factor == 1 and limit is not Limit.STRENGTH
+    return each.symbol if plain else f"{round(float(factor), 4)} {each.symbol}"

@@ -1,0 +1,76 @@
+"""The imposed load on a roof and its point load: EN 1991-1-1 6.3.4."""
+
+from collections.abc import Iterator
+
+from purlin_engine.line import PurlinLine
+from purlin_engine.loads.actions import IMPOSED_POINT_LOAD, IMPOSED_ROOF_LOAD, Actions
+from purlin_engine.loads.cases import Action
+from purlin_engine.loads.patterns import SHORTEST_FIELD, automatic_patterns, open_fields
+from purlin_engine.loads.sources import Notes, Source, Variable, distinct, source
+from purlin_engine.loads.spread import on_plan, point, vertical
+from purlin_engine.units import KN, KN_PER_M2, Mm, MPa, Newton
+
+EXACT_SPANS = 3  # up to this many, the point load stands in one span at a time
+
+
+def imposed_action(line: PurlinLine, actions: Actions, notes: Notes) -> Variable:
+    """The spread load in its patterns, and the point load in its places; never both at once."""
+    q_k, p_k = (IMPOSED_ROOF_LOAD, IMPOSED_POINT_LOAD) if actions.site else (0.0, 0.0)
+    q_k = q_k if actions.imposed is None else actions.imposed
+    p_k = p_k if actions.imposed_point is None else actions.imposed_point
+    if q_k or p_k:
+        notes.assumptions.append(
+            f"Imposed load: {q_k / KN_PER_M2:g} kN/m2 on plan in patterns, or {p_k / KN:g} kN on "
+            "the purlin; neither acts with snow or wind (EN 1991-1-1 3.3.2)."
+        )
+    if not (q_k or p_k):
+        notes.unchecked.append("imposed load on the roof and its point load")
+    elif not (q_k and p_k):
+        notes.unchecked.append("imposed point load" if q_k else "spread imposed load")
+    cases = distinct((*_spread_cases(line, q_k), *_point_cases(line, p_k)))
+    return Variable(cases, (), actions.factors.psi_0_imposed, actions.factors.imposed_duration)
+
+
+def _spread_cases(line: PurlinLine, q_k: MPa) -> Iterator[Source]:
+    if not q_k:
+        return
+    loads = on_plan(line, q_k)
+    yield source(line, "Q", "imposed", Action.IMPOSED, loads)
+    for spans, some in automatic_patterns(line, loads, 0.0):
+        name = f"imposed on spans {spans}"
+        yield source(line, f"Q({spans})", name, Action.IMPOSED, some, patterned=True)
+
+
+def _point_cases(line: PurlinLine, p_k: Newton) -> Iterator[Source]:
+    if not p_k:
+        return
+    for where, places in _places(line):
+        points = tuple(point(vertical(line), x, p_k) for x in places)
+        name = f"point load at {where}"
+        yield source(line, f"P({where})", name, Action.IMPOSED, points=points, local=True)
+
+
+def _places(line: PurlinLine) -> Iterator[tuple[str, list[Mm]]]:
+    """Where the point load stands. On a long line it stands in many spans at once.
+
+    That is on the safe side: loads in alternate spans add to each other's sagging, and loads in
+    all spans hog more than one load does.
+    """
+    fields = open_fields(line)
+    middles = [(a + b) / 2 for a, b in fields]
+    if len(fields) <= EXACT_SPANS:
+        yield from ((f"midspan {i + 1}", [x]) for i, x in enumerate(middles))
+    else:
+        yield "odd midspans", middles[::2]
+        yield "even midspans", middles[1::2]
+        yield "all midspans", middles
+    # One depth from a support, the load is felt in full as shear and as reaction.
+    depth = round(line.pieces[0].section.h)
+    beside = [a + depth for a, b in fields if b - a > 2 * depth]
+    last = [b - depth for a, b in fields[-1:] if b - a > 2 * depth]
+    yield "supports", beside + last
+    tips = zip((0.0, line.length), line.overhangs, strict=True)
+    yield "tips", [x for x, overhang in tips if overhang >= SHORTEST_FIELD]
+    hinges = list(line.hinges)
+    yield "odd hinges", hinges[::2]
+    yield "even hinges", hinges[1::2]

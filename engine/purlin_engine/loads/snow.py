@@ -1,0 +1,133 @@
+"""Snow on a line: given directly, or from the site by EN 1991-1-3."""
+
+import math
+from collections.abc import Iterator
+
+from purlin_engine.line import PurlinLine
+from purlin_engine.loads.actions import HIGH_ALTITUDE, Actions, Site, SnowPattern
+from purlin_engine.loads.cases import Action
+from purlin_engine.loads.drifts import drifted, shape_coefficient
+from purlin_engine.loads.patterns import automatic_patterns, field_edges, named_pattern
+from purlin_engine.loads.roof import Place
+from purlin_engine.loads.sources import Notes, Source, Variable, distinct, source
+from purlin_engine.loads.spread import (
+    Loads,
+    acting,
+    on_plan,
+    part,
+    plan_width,
+    superpose,
+    vertical,
+)
+from purlin_engine.units import KN_PER_M2, M, MPa
+
+PSI_SNOW = {False: (0.5, 0.0), True: (0.7, 0.2)}  # psi_0 and psi_2, by whether the site is high
+OVERHANG_ALTITUDE = 800 * M  # above it, 6.3(1) recommends the load of snow that overhangs the eaves
+SCOPE_ALTITUDE = 1500 * M  # 1.1(2)
+
+
+def snow_action(
+    line: PurlinLine, actions: Actions, place: Place | None, notes: Notes
+) -> tuple[Variable, tuple[Source, ...]]:
+    """The snow's arrangements, and those of an exceptional snowfall."""
+    site, factors = actions.site, actions.factors
+    if site and site.ground_snow is not None:
+        even, drift = _from_site(line, site, site.ground_snow, place, notes)
+    else:
+        even, drift = on_plan(line, actions.snow), ()
+        notes.unchecked.append("snow drifts" if actions.snow else "snow: none is given")
+    psi_0, psi_2 = _psi(actions, notes) if even or drift else (0.0, 0.0)
+    arrangements = [("", "snow", even), ("(drift)", "drifted snow", drift)]
+    cases = [
+        source(line, f"S{tag}", name, Action.SNOW, q, psi_2=psi_2) for tag, name, q in arrangements
+    ]
+    cases += [
+        source(line, f"S({on})", f"snow on spans {on}", Action.SNOW, q, psi_2=psi_2, patterned=True)
+        for on, q in _patterns(line, even, actions.snow_pattern, notes)
+    ]
+    exceptional = []
+    if site and site.c_esl and (even or drift):
+        notes.assumptions.append(
+            f"Exceptional snow: C_esl = {site.c_esl:g} in EN 1990 6.11b, with the resistances of "
+            "the persistent situation."
+        )
+        for tag, name, loads in arrangements:
+            more = superpose(part(q, q.start, q.end, site.c_esl) for q in loads)
+            exceptional.append(source(line, f"S_Ad{tag}", f"exceptional {name}", Action.SNOW, more))
+    return Variable(distinct(cases), (), psi_0, factors.snow_duration), distinct(exceptional)
+
+
+def _psi(actions: Actions, notes: Notes) -> tuple[float, float]:
+    """EN 1990 Table A1.1."""
+    factors = actions.factors
+    altitude = actions.site.altitude if actions.site else None
+    psi_0, psi_2 = PSI_SNOW[altitude is not None and altitude > HIGH_ALTITUDE]
+    if altitude is None and factors.psi_0_snow is None:
+        notes.assumptions.append(
+            f"Snow: psi_0 = {psi_0:g}, for a site below 1000 m and outside the Nordic countries."
+        )
+    return (
+        psi_0 if factors.psi_0_snow is None else factors.psi_0_snow,
+        psi_2 if factors.psi_2_snow is None else factors.psi_2_snow,
+    )
+
+
+def _from_site(
+    line: PurlinLine, site: Site, s_k: MPa, place: Place | None, notes: Notes
+) -> tuple[Loads, Loads]:
+    """Eq. 5.1: the undrifted and the drifted snow.
+
+    A duopitch roof's own drifted cases halve the snow of one slope, which no purlin minds.
+    """
+    if not s_k:
+        return (), ()
+    s = site.c_e * site.c_t * s_k
+    slides = site.sliding_snow and not (place and place.roof.obstructions)
+    shapes = [
+        shape_coefficient(c.pitch, slides) if site.snow_shape is None else site.snow_shape
+        for c in line.catchments
+    ]
+    for mu in shapes:
+        notes.assumptions.append(
+            f"Snow: s = mu C_e C_t s_k = {mu:.3g} x {site.c_e:g} x {site.c_t:g} x "
+            f"{s_k / KN_PER_M2:g} = {mu * s / KN_PER_M2:.3g} kN/m2 on plan (EN 1991-1-3 Eq. 5.1)."
+        )
+    _note_limits(line, site, slides, notes)
+    width = sum(mu * plan_width(c) for mu, c in zip(shapes, line.catchments, strict=True))
+    even = superpose([acting(vertical(line), 0.0, line.length, s * width)])
+    if site.snow_shape is not None:
+        return even, ()
+    if place is None:
+        notes.unchecked.append("snow drifts: the roof's shape is unknown, so give mu if any forms")
+        return even, ()
+    return even, drifted(line, place, site, s_k, shapes, notes)
+
+
+def _note_limits(line: PurlinLine, site: Site, slides: bool, notes: Notes) -> None:
+    steep = any(abs(c.pitch) > math.radians(30) for c in line.catchments)
+    if steep and not slides and site.snow_shape is None:
+        notes.assumptions.append(
+            "Snow: mu_1 stays 0.8 above 30 degrees, as guards or a parapet may hold the snow."
+        )
+    if (site.altitude or 0.0) > OVERHANG_ALTITUDE:
+        notes.unchecked.append("snow overhanging the eaves (EN 1991-1-3 6.3)")
+    if (site.altitude or 0.0) > SCOPE_ALTITUDE:
+        notes.unchecked.append("national rules for snow above 1500 m, where EN 1991-1-3 ends")
+
+
+def _patterns(
+    line: PurlinLine, even: Loads, pattern: SnowPattern | None, notes: Notes
+) -> Iterator[tuple[str, Loads]]:
+    if not even:
+        return
+    if pattern is None:
+        if len(field_edges(line)) > 2:
+            notes.unchecked.append("snow on some spans only")
+    elif not pattern.spans:
+        yield from automatic_patterns(line, even, pattern.share)
+    else:
+        spans = [number for number in pattern.spans if 1 <= number <= len(line.spans)]
+        if len(spans) < len(pattern.spans):
+            notes.assumptions.append("The snow pattern names spans that this line does not have.")
+        if spans:
+            yield ", ".join(map(str, spans)), named_pattern(line, even, spans, pattern.share)
