@@ -11,11 +11,17 @@ import ifcopenshell.guid
 
 from purlin_ifc.errors import ModelError
 from purlin_ifc.write.live import FileSink, remove_sets
-from purlin_ifc.write.psets import Entity, PropertySet, Value, add_sets, named_sets, relations
+from purlin_ifc.write.psets import (
+    Entity,
+    PropertySet,
+    Value,
+    add_sets,
+    label,
+    named_sets,
+    relations,
+)
 
 INPUT_SET = "PurlinCheck_Input"
-
-_LONGEST_LABEL = 255  # IfcLabel is a STRING(255)
 
 
 def read_inputs(file: ifcopenshell.file) -> dict[int, dict[str, object]]:
@@ -90,7 +96,7 @@ def _typed(key: str, value: object) -> Value:
         case float():
             return Value("IfcReal", value)
         case str():
-            return Value("IfcLabel" if len(value) <= _LONGEST_LABEL else "IfcText", str(value))
+            return label(str(value))
         case _:
             raise ModelError(f"{key} cannot be kept in {INPUT_SET}. Keep it in the project file.")
 

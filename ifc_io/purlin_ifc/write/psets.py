@@ -39,6 +39,11 @@ class Sink(Protocol):
         """A reference to an entity of the model."""
 
 
+def label(text: str) -> Value:
+    """An IfcLabel, or an IfcText where it is longer than the 255 characters of a label."""
+    return Value("IfcLabel" if len(text) <= 255 else "IfcText", text)
+
+
 def named_sets(file: ifcopenshell.file, name: str) -> list[Entity]:
     return [pset for pset in file.by_type("IfcPropertySet") if pset.Name == name]
 
