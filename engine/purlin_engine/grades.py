@@ -16,8 +16,9 @@ _END = r"(?![^\W_])"
 _NOT_A_SIZE = r"(?!\s*[X×*]\s*\d|\s*/\s*\d\d(?!\d*[X×*/]\d)|[-_ ]\d\d(?![\dX×*/])|[.,]\d)"
 
 _EN_STEEL = re.compile(
-    rf"{_START}S[ -]?(\d{{3}})[ -]?(GD|MC|NC|[JK][R0O2]|NL|ML|N|M)?[ ]?(G\d|H|W)?"
-    rf"(?:Z[AFM]?\d*|AZ\d*|AR|C|N)?{_END}(?!\s*[X×*]\s*\d)"
+    rf"{_START}S[ -]?(\d{{3}})(?!\s*[X×*]\s*\d|[-/]\d)"  # "S250x2" and "S250/2" are sections
+    r"[ -]?(GD|MC|NC|[JK][R0O2]|NL|ML|N|M)?"
+    rf" ?(?:G\d|H|W)?(?:Z[AFM]?\d*|AZ\d*|AR|C|N)?{_END}"
 )
 _STRIP_STEEL = re.compile(rf"{_START}(?:ST|FE) ?E ?(\d{{3}})(?!\d)")
 _ASTM = re.compile(
@@ -63,9 +64,10 @@ def yield_strength(steel: Steel, thickness: Mm) -> MPa | None:
     if steel.fy is None or not isinstance(grade, Steel) or grade.fy != steel.fy:
         return steel.fy
     thin, thick = tables.THICKNESS_STEPS
+    stepped = tables.YIELD_ABOVE_16.get(grade.name)
     if thickness <= thin:
-        return steel.fy
-    if thickness > thick or steel.fy not in tables.THICK_YIELD:
+        return stepped if stepped and thickness > 16 else steel.fy
+    if thickness > thick or stepped or steel.fy not in tables.THICK_YIELD:
         raise NotCheckable(
             f"The yield strength of {steel.name} is not tabulated at {thickness:g} mm.",
             "Give fy_mpa for this member.",
@@ -74,11 +76,11 @@ def yield_strength(steel: Steel, thickness: Mm) -> MPa | None:
 
 
 def _steels(words: str) -> Iterator[Steel]:
-    for number, quality, _ in _EN_STEEL.findall(words):
+    for number, quality in _EN_STEEL.findall(words):
         quality = quality.replace("O", "0")
         group = quality if quality in ("GD", "MC", "NC") else quality[:1]
-        strengths = tables.EN_STEELS.get(group, tables.EN_STEELS[""]).get(int(number))
-        if strengths:
+        plain = tables.EN_STEELS[""].get(int(number))
+        if strengths := tables.EN_STEELS.get(group, {}).get(int(number), plain):
             yield Steel(f"S{number}{quality}", *strengths)
     for number in _STRIP_STEEL.findall(words):
         if strengths := tables.EN_STEELS[""].get(int(number)):

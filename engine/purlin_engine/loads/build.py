@@ -78,15 +78,17 @@ def _require_catchment(line: PurlinLine, actions: Actions) -> None:
 def _own_weight(line: PurlinLine, notes: Notes) -> Source:
     """The weight of every piece, so that laps and sleeves count twice."""
     down = spread.vertical(line)
-    kinds = {(piece.section, piece.material) for piece in line.pieces}
-    weights = {(s, m): mass_per_length(s, m) * GRAVITY / M if m else 0.0 for s, m in kinds}
-    if not all(weights.values()):
+    weights = [
+        mass_per_length(piece.section, piece.material) * GRAVITY / M if piece.material else 0.0
+        for piece in line.pieces
+    ]
+    if not all(weights):
         notes.unchecked.append("own weight of the pieces whose grade is unknown")
     loads = spread.superpose(
-        spread.acting(down, piece.start, piece.end, weights[piece.section, piece.material])
-        for piece in line.pieces
+        spread.acting(down, piece.start, piece.end, weight)
+        for piece, weight in zip(line.pieces, weights, strict=True)
     )
-    least = min(weights.values())
+    least = min(weights)
     case = LoadCase("own weight", Action.OWN_WEIGHT, loads, psi_2=1.0)
     return Source("G", case, (least * down[0], least * down[1]))
 

@@ -1,6 +1,7 @@
 """The imposed load on a roof and its point load: EN 1991-1-1 6.3.4."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from purlin_engine.line import PurlinLine
 from purlin_engine.loads.actions import IMPOSED_POINT_LOAD, IMPOSED_ROOF_LOAD, Actions
@@ -27,8 +28,13 @@ def imposed_action(line: PurlinLine, actions: Actions, notes: Notes) -> Variable
         notes.unchecked.append("imposed load on the roof and its point load")
     elif not (q_k and p_k):
         notes.unchecked.append("imposed point load" if q_k else "spread imposed load")
-    cases = distinct((*_spread_cases(line, q_k), *_point_cases(line, p_k)))
+    cases = _cases(line, q_k, p_k) if q_k or p_k else ()
     return Variable(cases, (), actions.factors.psi_0_imposed, actions.factors.imposed_duration)
+
+
+@lru_cache(maxsize=128)  # a line is met again in every wind zone
+def _cases(line: PurlinLine, q_k: MPa, p_k: Newton) -> tuple[Source, ...]:
+    return distinct((*_spread_cases(line, q_k), *_point_cases(line, p_k)))
 
 
 def _spread_cases(line: PurlinLine, q_k: MPa) -> Iterator[Source]:

@@ -10,15 +10,18 @@ from purlin_engine.units import Mm
 
 # The end of a purlin that projects less beyond its support is no field of its own: it lies on the
 # support's flange, and takes the load of the span beside it.
-SHORTEST_FIELD = 200.0
+SHORTEST_FIELD = 180.0
 LISTED_SPANS = 4  # a pattern's name lists no more
 
 
 def field_edges(line: PurlinLine) -> list[Mm]:
     """The bounds of the fields: the spans and the overhangs, from 0 to the line's length."""
-    held = {s.x for s in line.supports} | {x for bed in line.beds for x in (bed.start, bed.end)}
     length = line.length
-    return [0.0, *sorted(x for x in held if SHORTEST_FIELD <= x <= length - SHORTEST_FIELD), length]
+    return [
+        0.0,
+        *(x for x in _held(line) if SHORTEST_FIELD <= x <= length - SHORTEST_FIELD),
+        length,
+    ]
 
 
 def automatic_patterns(line: PurlinLine, loads: Loads, share: float) -> Iterator[tuple[str, Loads]]:
@@ -43,12 +46,16 @@ def named_pattern(line: PurlinLine, loads: Loads, spans: Collection[int], share:
 
 def open_fields(line: PurlinLine) -> list[tuple[Mm, Mm]]:
     """The stretches from one support or wall to the next."""
-    held = {s.x for s in line.supports} | {x for bed in line.beds for x in (bed.start, bed.end)}
     return [
         (a, b)
-        for a, b in pairwise(sorted(held))
+        for a, b in pairwise(_held(line))
         if not any(bed.start <= a and b <= bed.end for bed in line.beds)
     ]
+
+
+def _held(line: PurlinLine) -> list[Mm]:
+    ends = (x for bed in line.beds for x in (bed.start, bed.end))
+    return sorted({*(support.x for support in line.supports), *ends})
 
 
 def _on_fields(loads: Loads, edges: list[Mm], loaded: Collection[int], share: float) -> Loads:

@@ -14,8 +14,8 @@ Vector: TypeAlias = tuple[float, float]  # the components along z and along y
 Loads: TypeAlias = tuple[LineLoad, ...]  # in order, and not overlapping
 
 # Loads are rounded, so that lines which differ only by the noise of measuring are solved once.
-LINE_DIGITS = 6  # of N/mm
-POINT_DIGITS = 3  # of N
+LINE_STEPS = 1e6  # to 1 N/mm
+POINT_STEPS = 1e3  # to 1 N
 
 
 def vertical(line: PurlinLine) -> Vector:
@@ -83,14 +83,14 @@ def superpose(loads: Iterable[LineLoad]) -> Loads:
     """The sum of loads, rounded, with equal neighbours merged and empty stretches left out."""
     loads = [load for load in loads if load.end > load.start]
     cuts = sorted({x for load in loads for x in (load.start, load.end)})
-    sums = [[0.0] * 4 for _ in cuts[1:]]
+    sums = [(0.0, 0.0, 0.0, 0.0)] * (len(cuts) - 1)
     for load in loads:
         for i in range(bisect_left(cuts, load.start), bisect_left(cuts, load.end)):
-            values = (*value_at(load, cuts[i]), *value_at(load, cuts[i + 1]))
-            sums[i] = [a + b for a, b in zip(sums[i], values, strict=True)]
+            (z0, y0), (z1, y1), s = value_at(load, cuts[i]), value_at(load, cuts[i + 1]), sums[i]
+            sums[i] = (s[0] + z0, s[1] + y0, s[2] + z1, s[3] + y1)
     merged: list[LineLoad] = []
     for (start, end), total in zip(pairwise(cuts), sums, strict=True):
-        z0, y0, z1, y1 = (round(q, LINE_DIGITS) + 0.0 for q in total)
+        z0, y0, z1, y1 = [round(q * LINE_STEPS) / LINE_STEPS for q in total]
         last = merged[-1] if merged else None
         level = (z0, y0) == (z1, y1)
         if level and last and last.end == start and (last.q_z, last.q_y) == ((z0, z1), (y0, y1)):
@@ -115,7 +115,7 @@ def through_rafters(line: PurlinLine, loads: Loads) -> tuple[Loads, tuple[PointL
     The outer rafters also take what lies beyond them, up to the widest spacing. Where the line
     runs on further, no rafter is known to carry the roof, and the load there stays spread.
     """
-    length = line.length
+    length = line.length if line.rafters else 0.0
     rafters = sorted({min(max(x, 0.0), length) for x in line.rafters})
     if len(rafters) < 2:
         return loads, ()
@@ -153,4 +153,4 @@ def _lever(load: LineLoad, a: Mm, b: Mm, at_a: list[float], at_b: list[float]) -
 
 
 def _point(x: Mm, p_z: float, p_y: float) -> PointLoad:
-    return PointLoad(x, round(p_z, POINT_DIGITS) + 0.0, round(p_y, POINT_DIGITS) + 0.0)
+    return PointLoad(x, *(round(p * POINT_STEPS) / POINT_STEPS for p in (p_z, p_y)))

@@ -99,9 +99,9 @@ def _peak_pressure(site: Site, place: Place | None, notes: Notes) -> MPa:
 
 
 def _loaded_area(line: PurlinLine) -> float:
-    """In m2, that of the shortest span, rounded down; c_pe is constant outside 1 to 10."""
+    """In m2, that of the shortest span; c_pe is constant outside 1 to 10."""
     span = min((b - a for a, b in open_fields(line)), default=line.length)
-    return min(max(int(round(span * line.tributary_width / M**2 * 10, 6)) / 10, 1.0), 10.0)
+    return min(max(round(span * line.tributary_width / M**2, 2), 1.0), 10.0)
 
 
 def _layouts(
@@ -136,9 +136,9 @@ def _layouts(
             for c in line.catchments
         ]
         notes.assumptions += [
-            f"Wind: no zones can be laid out on this roof, so the whole line takes the worst of "
-            f"any zone at its pitch: c_pe {for_area} is {_values(p.c_pe)}. Give c_pe or direct loads "
-            "for less."
+            "Wind: no zones can be laid out on this roof, so the whole line takes the worst of "
+            f"any zone at its pitch: c_pe {for_area} is {_values(p.c_pe)}. "
+            "Give c_pe or direct loads for less."
             for p in patches
         ]
         yield "", [patch._replace(leeward=i > 0) for i, patch in enumerate(patches)]

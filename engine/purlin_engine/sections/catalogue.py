@@ -129,8 +129,8 @@ def _rolled(series: str, number: int, sizes: tuple[float, ...]) -> Solid:
 def _dimensioned(letters: str, sizes: list[float]) -> Section | None:
     name = "x".join(f"{size:g}" for size in sizes)
     match letters, sizes:
-        case (("Z" | "C" | "SIGMA" | "Σ"), [h, b, c, t]):
-            return _folded(FOLDED_SHAPES[letters], h, b, c, t)
+        case (("Z" | "C" | "SIGMA" | "Σ"), [h, *widths, c, t]) if len(widths) in (1, 2):
+            return _folded(FOLDED_SHAPES[letters], h, widths, c, t)
         case (("" | "RECT"), [b, h]):
             return rolled.rectangle(h, b, name)
         case (("RHS" | "SHS"), [h, b, t]):
@@ -146,14 +146,16 @@ def _dimensioned(letters: str, sizes: list[float]) -> Section | None:
     return None
 
 
-def _folded(shape: Shape, h: Mm, b: Mm, c: Mm, t: Mm) -> ColdFormed:
-    name = f"{shape} {h:g}x{b:g}x{c:g}x{t}"
-    fold = WebFold(SIGMA_OUTER * h, SIGMA_SLOPE * h, SIGMA_DEPTH * b)
+def _folded(shape: Shape, h: Mm, widths: list[Mm], c: Mm, t: Mm) -> ColdFormed:
+    """By outside dimensions; of two widths, the first is the top flange's."""
+    name = f"{shape} {'x'.join(f'{size:g}' for size in (h, *widths, c))}x{t}"
+    fold = WebFold(SIGMA_OUTER * h, SIGMA_SLOPE * h, SIGMA_DEPTH * min(widths))
     return from_outside(
         shape,
         h,
         t,
-        Flange(b, c),
+        Flange(widths[0], c),
+        Flange(widths[-1], c),
         fold=fold if shape is Shape.SIGMA else None,
         radius=BEND_RADIUS * t,
         name=name,

@@ -13,9 +13,10 @@ from purlin_engine.sections.solid_torsion import Torsion, rectangle_torsion, sol
 from purlin_engine.units import Array, Indices
 
 SAME_POINT = 1e-3  # mm: closer corners are one, written twice
-# Along an arc one stress point is kept for each turn of this size. Between two of them the stress
-# of a round bar is under 0.4% higher.
+# Along an arc a stress point is kept after each turn of this size, and after each stretch of this
+# share of the section's width. Between two of them the stress is under 0.5% higher.
 ARC_STEP = math.radians(9.9)
+ARC_LENGTH = 0.1
 STRAIGHT = 1e-6  # radians: a smaller turn is no corner
 # EN 1993-1-1 6.2.7(7) neglects the warping of closed sections, and EN 1995-1-1 that of timber.
 WARPING_NEGLECTED = (Shape.HOLLOW, Shape.RECTANGLE)
@@ -80,7 +81,7 @@ def integral(rings: list[Array], m: int, n: int) -> float:
 def _oriented(ring: Ring, sense: float) -> Array:
     points: Array = np.array(ring, dtype=float).reshape(-1, 2)
     points = points[np.hypot(*(points - np.roll(points, 1, axis=0)).T) > SAME_POINT]
-    return points if integral([points], 0, 0) * sense > 0 else points[::-1]
+    return points if integral([points], 0, 0) * sense > 0 else np.flip(points, axis=0)
 
 
 def _torsion(rings: list[Array], shape: Shape) -> Torsion:
@@ -106,6 +107,7 @@ def _stress_points(outer: Array) -> Indices:
     lengths = np.hypot(*(np.roll(outer, -1, axis=0) - outer).T)
     ratio = lengths / np.roll(lengths, 1)
     inside_arc = (ratio > 0.5) & (ratio < 2) & (np.roll(turns, 1) > 0) & (np.roll(turns, -1) > 0)
-    steps = np.floor(np.cumsum(np.abs(turns)) / ARC_STEP)
-    next_step = np.diff(steps, prepend=-1.0) > 0
+    turned = np.cumsum(np.abs(turns)) // ARC_STEP
+    walked = np.cumsum(np.roll(lengths, 1)) // (ARC_LENGTH * np.ptp(outer, axis=0).min())
+    next_step = np.diff(turned + walked, prepend=-1.0) > 0
     return np.flatnonzero((turns > STRAIGHT) & (next_step | ~inside_arc))
