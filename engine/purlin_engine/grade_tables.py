@@ -7,7 +7,7 @@ Strengths: TypeAlias = tuple[float, float]  # f_y, f_u
 TimberValues: TypeAlias = tuple[float, float, float, float, float, float, float, float]
 
 # By delivery condition and number. EN 1993-1-1 Table 3.1 up to 40 mm, EN 1993-1-3 Table 3.1b and
-# EN 10346. A number without a condition has the values of EN 10025-2, or else the lowest.
+# EN 10346. A number that several conditions share has, on its own, their lowest f_y.
 EN_STEELS: dict[str, dict[int, Strengths]] = {
     "": {
         220: (220.0, 300.0),

@@ -99,7 +99,7 @@ def _in_valley(roof: Roof, band: tuple[Mm, Mm], mu_1: float, notes: Notes) -> fl
     if max(pitches) > STEEPEST_VALLEY:
         raise NotCheckable(
             "EN 1991-1-3 has no drift for a valley with a side steeper than 60 degrees.",
-            "Give the snow on the roof in [loads], or its shape coefficient in [site].",
+            "Give the snow on the roof in [loads], or snow_shape in [site].",
         )
     if not trough or roof.ridge is None:
         mu_2 = valley_coefficient(max(pitches))
@@ -141,7 +141,7 @@ def _drift(roof: Roof, at: Obstruction, s_k: MPa, upper_slope: Mm | None) -> _Dr
         f"wide, at a step {ending} (EN 1991-1-3 5.3.6)."
     )
     unknown = is_wall and upper_slope is None
-    unchecked = "snow sliding off a taller roof: give the width of its slope" if unknown else ""
+    unchecked = "snow sliding off a taller roof: give upper_slope_m in [site]" if unknown else ""
     return _Drift(at, mu_w + mu_s, length, note, unchecked)
 
 

@@ -98,7 +98,7 @@ def _from_site(
     if site.snow_shape is not None:
         return even, ()
     if place is None:
-        notes.unchecked.append("snow drifts: the roof's shape is unknown, so give mu if any forms")
+        notes.unchecked.append("snow drifts: the roof's shape is unknown (see snow_shape)")
         return even, ()
     return even, drifted(line, place, site, s_k, shapes, notes)
 
@@ -107,7 +107,7 @@ def _note_limits(line: PurlinLine, site: Site, slides: bool, notes: Notes) -> No
     steep = any(abs(c.pitch) > math.radians(30) for c in line.catchments)
     if steep and not slides and site.snow_shape is None:
         notes.assumptions.append(
-            "Snow: mu_1 stays 0.8 above 30 degrees, as guards or a parapet may hold the snow."
+            "Snow: mu_1 stays 0.8 above 30 degrees, as guards may hold it (see sliding_snow)."
         )
     if (site.altitude or 0.0) > OVERHANG_ALTITUDE:
         notes.unchecked.append("snow overhanging the eaves (EN 1991-1-3 6.3)")

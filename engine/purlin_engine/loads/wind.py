@@ -138,7 +138,7 @@ def _layouts(
         notes.assumptions += [
             "Wind: no zones can be laid out on this roof, so the whole line takes the worst of "
             f"any zone at its pitch: c_pe {for_area} is {_values(p.c_pe)}. "
-            "Give c_pe or direct loads for less."
+            "For less, give external_pressure in [site] or the wind in [loads]."
             for p in patches
         ]
         yield "", [patch._replace(leeward=i > 0) for i, patch in enumerate(patches)]

@@ -81,7 +81,7 @@ def integral(rings: list[Array], m: int, n: int) -> float:
 def _oriented(ring: Ring, sense: float) -> Array:
     points: Array = np.array(ring, dtype=float).reshape(-1, 2)
     points = points[np.hypot(*(points - np.roll(points, 1, axis=0)).T) > SAME_POINT]
-    return points if integral([points], 0, 0) * sense > 0 else np.flip(points, axis=0)
+    return np.asarray(points if integral([points], 0, 0) * sense > 0 else points[::-1])
 
 
 def _torsion(rings: list[Array], shape: Shape) -> Torsion:
