@@ -1,37 +1,27 @@
-"""From an open model to a verdict for every purlin. The command line and Blender both call it."""
+"""From a model to a verdict for every purlin. The command line and Blender both call it."""
 
-from __future__ import annotations
-
+from collections import Counter
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from pathlib import Path
+from typing import Literal
 
-from purlin_engine.line import PurlinLine
-from purlin_engine.loads.cases import Loading
-from purlin_engine.options import Options
-from purlin_engine.results import LineResult
-from purlin_ifc.read.records import Line, Reading
-from purlincheck.results import CheckResult, LineRecord
+import ifcopenshell
 
-if TYPE_CHECKING:
-    import ifcopenshell
+from purlin_engine.options import Method
+from purlin_engine.results import Status
+from purlin_ifc.errors import ModelError
+from purlin_ifc.read.open import OpenModel
+from purlin_ifc.read.records import Reading
+from purlincheck import __version__, models
+from purlincheck.errors import InputError
+from purlincheck.inputs.project import Project, ProjectLike, find_project_file
+from purlincheck.prepare.precedence import Precedence
+from purlincheck.results import NO_PURLINS, CheckResult, Summary
+from purlincheck.solver import Solution, Solver
+from purlincheck.verdicts import CheckedLine, Verdicts
 
-
-@dataclass(frozen=True, eq=False)
-class Solution:
-    """The engine's side of a verdict. Equal lines under equal loads share one."""
-
-    purlin: PurlinLine | None  # as checked; None where it cannot be measured
-    loading: Loading | None
-    options: Options
-    result: LineResult
-    compared: tuple[LineResult, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class CheckedLine:
-    source: Line  # as read
-    solution: Solution
-    record: LineRecord
+__all__ = ["CheckedLine", "Run", "Solution", "run_check"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +29,104 @@ class Run:
     """One checked model: all that a writer draws from."""
 
     name: str  # of the model's file
-    file: ifcopenshell.file
+    model: OpenModel
     reading: Reading
-    lines: tuple[CheckedLine, ...]  # in the order of reading.lines and result.lines
+    lines: tuple[CheckedLine, ...]  # in the order of result.lines
     result: CheckResult
+    inputs: tuple[Path, ...] = ()  # the files that were read, which no output may replace
     bcf_version: Literal["2.1", "3.0"] = "2.1"
+    csv_decimal_comma: bool = False
+
+    @property
+    def file(self) -> ifcopenshell.file:
+        return self.model.file
+
+
+def run_check(
+    source: models.ModelLike,
+    project: ProjectLike | None = None,
+    *,
+    select: str | None = None,
+    method: Method | str | None = None,
+    compare: bool = False,
+    remedies: bool = True,
+    only: Collection[int] | None = None,
+    name: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Run:
+    """Check a model, which is never changed. Raises InputError.
+
+    `select` replaces the finding of purlins. `only` keeps it, and so the widths that neighbours
+    leave each other, and checks the lines that hold one of these STEP ids. `progress` is told
+    the number of lines done and of all lines; an exception that it raises ends the run.
+    """
+    path = models.path_of(source)
+    if project is None and path:
+        project = find_project_file(path)
+    settings = Project.load({} if project is None else project)
+    model = models.opened(source)
+    try:
+        precedence = Precedence(model.file, settings, method)
+    except ModelError as error:
+        raise InputError(str(error)) from None
+    if not precedence.has_loads():
+        raise InputError(_no_loads(path, None if project is None else settings))
+    reading = models.read(model, select)
+    verdicts = Verdicts(precedence, Solver(compared=compare, remedies=remedies))
+    wanted = None if only is None else frozenset(only)
+    chosen = [
+        line
+        for line in reading.lines
+        if wanted is None or not wanted.isdisjoint(member.step_id for member in line.members)
+    ]
+    lines: list[CheckedLine] = []
+    for line in chosen:
+        lines.append(verdicts.check(line))
+        if progress:
+            progress(len(lines), len(chosen))
+    reached = {member.step_id for member in reading.members}
+    reached.update(step_id for line in reading.lines for step_id in line.piece_members)
+    warnings = [*settings.source.doubts(), *precedence.warnings(reached)]
+    return Run(
+        name or (path.name if path else "model.ifc"),
+        model,
+        reading,
+        tuple(lines),
+        _result(model, reading, lines, warnings),
+        inputs=tuple(filter(None, (path, settings.source.path))),
+    )
+
+
+def _result(
+    model: OpenModel, reading: Reading, lines: list[CheckedLine], warnings: list[str]
+) -> CheckResult:
+    members = [member for line in lines for member in line.member_records()]
+    counts = Counter(member.status for member in members)
+    worst = (status for status in (Status.FAIL, Status.NOT_CHECKED, Status.PASS) if counts[status])
+    return CheckResult(
+        purlincheck_version=__version__,
+        model=models.model_record(model.file),
+        status=next(worst, Status.NOT_CHECKED),
+        summary=Summary(
+            passed=counts[Status.PASS],
+            failed=counts[Status.FAIL],
+            not_checked=counts[Status.NOT_CHECKED],
+        ),
+        members=members,
+        lines=[line.record for line in lines],
+        doubtful=models.doubtful_records(reading),
+        warnings=[*model.warnings, *reading.warnings, *warnings, *([] if lines else [NO_PURLINS])],
+    )
+
+
+def _no_loads(model: Path | None, project: Project | None) -> str:
+    remedy = "give roofing_kn_m2, snow_kn_m2 and wind in [loads], or the climate in [site]."
+    if project is not None:
+        return f"{project.source.name} has no loads, and purlincheck never invents them: {remedy}"
+    if model is None:
+        return f"The model holds no loads. Pass a project file or a mapping, and {remedy}"
+    return (
+        f"{model}: there are no loads, as no project file {model.stem}.toml or purlincheck.toml "
+        f'lies beside it. Name one with --project, or run `purlincheck init "{model}"`, '
+        f"and {remedy}"
+    )

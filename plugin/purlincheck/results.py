@@ -11,11 +11,15 @@ from pydantic import BaseModel, ConfigDict, JsonValue
 
 from purlin_engine.line import System
 from purlin_engine.options import Method
-from purlin_engine.results import Status
+from purlin_engine.results import LineResult, Status
 from purlin_engine.sections.section import Shape
 
 Pair: TypeAlias = tuple[float, float]
 Triple: TypeAlias = tuple[float, float, float]
+
+NO_PURLINS = (
+    "No purlin was found, so nothing was checked. If the model has some, name them with --select."
+)
 
 
 class Record(BaseModel):
@@ -310,7 +314,38 @@ class CalcResult(Geometry, Calculation, Document):
     grade: str | None
 
 
-def severity(verdict: Verdict) -> tuple[int, float]:
+class SizedGroup(Record):
+    """Lines that have the same section and grade now, and the lightest section for them all."""
+
+    lines: list[str]
+    grade: str | None
+    length_m: float
+    """Of all pieces, with their laps."""
+    status: Status
+    """Of the worst line now."""
+    utilisation: float | None
+    section: SectionRecord
+    mass_kg: float | None
+    lightest: SectionRecord | None = None
+    """Null where no section of the catalogue passes."""
+    lightest_utilisation: float | None = None
+    lightest_mass_kg: float | None = None
+    mass_saved_kg: float | None = None
+    """Negative where the lines need more."""
+    reason: str | None = None
+    """Why there is no lightest section."""
+
+
+class SizeResult(Document):
+    """What `purlincheck size` found."""
+
+    model: ModelRecord
+    groups: list[SizedGroup]
+    mass_saved_kg: float
+    warnings: list[str]
+
+
+def severity(verdict: Verdict | LineResult) -> tuple[int, float]:
     """A sort key that puts the worst first: failures, then unchecked lines, then passes."""
     rank = (Status.FAIL, Status.NOT_CHECKED, Status.PASS).index(verdict.status)
     return rank, -(verdict.utilisation or 0.0)

@@ -1,0 +1,46 @@
+"""The functions that `import purlincheck` offers."""
+
+from typing import TYPE_CHECKING
+
+from purlin_engine.options import Method
+from purlincheck.inputs.project import ProjectLike
+from purlincheck.results import CalcResult, CheckResult
+from purlincheck.sheet import CalcLike, run_calc
+
+if TYPE_CHECKING:
+    from purlincheck.models import ModelLike
+
+
+def check(
+    path_or_open_file: "ModelLike",
+    project: ProjectLike | None = None,
+    *,
+    select: str | None = None,
+    method: Method | str | None = None,
+    compare: bool = False,
+    remedies: bool = True,
+) -> CheckResult:
+    """Check every purlin of an IFC model. It writes nothing, and never changes the model.
+
+    `project` is a path, a mapping or a Project. Without one, the project file beside the model
+    is used. Raises InputError where an input cannot be used.
+    """
+    from purlincheck.pipeline import run_check  # `calc` does without IfcOpenShell
+
+    return run_check(
+        path_or_open_file, project, select=select, method=method, compare=compare, remedies=remedies
+    ).result
+
+
+def calc(
+    mapping: CalcLike,
+    *,
+    method: Method | str | None = None,
+    compare: bool = False,
+    remedies: bool = False,
+) -> CalcResult:
+    """Check one purlin line or top chord, given as the tables of a calc file or as its path.
+
+    Raises InputError where the input cannot be used.
+    """
+    return run_calc(mapping, method=method, compare=compare, remedies=remedies).record

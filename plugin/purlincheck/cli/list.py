@@ -1,0 +1,65 @@
+"""`purlincheck list`."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+
+from purlincheck.cli.check_view import show_doubtful
+from purlincheck.cli.exit_codes import PASSED
+from purlincheck.cli.screen import Screen, by_text, print_json
+from purlincheck.models import list_model
+from purlincheck.results import NO_PURLINS, ListedLine, ListedMember, ListResult
+from purlincheck.text import counted, names_text, spans_text
+
+_HEADER = (
+    "Line",
+    "System",
+    "Spans, m",
+    "Pitch",
+    "Width, m",
+    "Section",
+    "Grade",
+    "Sheeting",
+    "Name",
+)
+
+
+def run(arguments: Namespace) -> int:
+    result = list_model(arguments.model, arguments.select)
+    if arguments.json:
+        print_json(result)
+    else:
+        _show(Screen(verbose=arguments.verbose), str(arguments.model), result)
+    return PASSED
+
+
+def _show(screen: Screen, name: str, result: ListResult) -> None:
+    lines, count = result.lines, len(result.lines)
+    members = {member.step_id: member for member in result.members}
+    screen.say((name, "bold"), f": {counted(len(members), 'purlin')} in {counted(count, 'line')}")
+    if lines:
+        screen.table(_HEADER, [_row(line, [members[i] for i in line.members]) for line in lines])
+    else:
+        screen.say(NO_PURLINS)
+    whys = dict.fromkeys((member.line, member.why) for member in result.members)
+    screen.notes("Taken as purlins because", by_text(whys, count))
+    reasons = ((line.id, line.reason) for line in lines if line.reason)
+    screen.notes("Cannot be checked", by_text(reasons, count))
+    warnings = by_text(((line.id, text) for line in lines for text in line.warnings), count)
+    screen.notes("Warnings", [*result.warnings, *warnings])
+    assumptions = ((line.id, text) for line in lines for text in line.assumptions)
+    screen.notes("Assumptions", by_text(assumptions, count))
+    show_doubtful(screen, result.doubtful)
+
+
+def _row(line: ListedLine, members: Sequence[ListedMember]) -> list[str]:
+    return [
+        line.id,
+        line.system or "-",
+        spans_text(line.spans_m) or "-",
+        "-" if line.pitch_deg is None else f"{line.pitch_deg:.1f}°",
+        "-" if line.tributary_width_m is None else f"{line.tributary_width_m:.2f}",
+        names_text(member.section.name for member in members),
+        names_text(member.grade or "unknown" for member in members),
+        str(line.sheeting["kind"]) if line.sheeting else "-",
+        names_text(member.name for member in members),
+    ]

@@ -1,0 +1,54 @@
+"""The text of a file that a person saved, in whatever encoding their editor chose."""
+
+import codecs
+import unicodedata
+from pathlib import Path
+
+from purlincheck.errors import InputError
+
+MAX_BYTES = 20_000_000  # a project file with an override for each of 50,000 members has 5 MB
+
+# UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_END_OF_FILE = "\x1a"  # DOS tools append it
+
+
+def read_text(path: Path, what: str, max_bytes: int = MAX_BYTES) -> str:
+    """The file's text with Unix line ends. `what` names its kind in messages."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(max_bytes + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: there is no such {what}. Check the path.") from None
+    except OSError as error:
+        cause = "it is a folder" if path.is_dir() else error.strerror
+        raise InputError(f"{path}: the {what} cannot be read: {cause}. Check the path.") from None
+    if len(data) > max_bytes:
+        limit = max_bytes // 1_000_000
+        raise InputError(f"{path}: at over {limit} MB this is no {what}. Check the path.")
+    try:
+        text = _decode(data)
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(f"{path}: this {what} is not text. Save it as plain text in UTF-8.")
+    text = text.lstrip("\ufeff").rstrip(_END_OF_FILE).replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text)
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    # Latin text in UTF-16 has a zero in every other byte.
+    if data.count(0) > len(data) / 4:
+        return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")

@@ -1,0 +1,149 @@
+"""Settings laid over one another, and the record of where each input came from."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from pydantic_core import to_jsonable_python
+
+from purlin_engine.options import Method
+from purlincheck.errors import InputError
+from purlincheck.inputs.fields import Table
+from purlincheck.inputs.messages import validate
+from purlincheck.inputs.project import Settings
+from purlincheck.inputs.source import Location, Source
+from purlincheck.results import InputRecord, Origin
+
+T = TypeVar("T")
+
+_SITE_WIND = ("site.wind_speed_m_s", "site.peak_pressure_kn_m2")
+_DIRECT_WIND = ("loads.wind_down_kn_m2", "loads.wind_up_kn_m2")
+
+# A key that takes a new value drops these keys from the layers below, which described the old.
+SUPERSEDES: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(
+        ("section.name", "section.shape", "section.centreline_mm", "section.outline_mm"),
+        ("section.",),
+    ),
+    "material.grade": ("material.",),
+    "sheeting.kind": ("sheeting.",),
+    "factors.gamma_m": ("factors.gamma_m",),
+    "loads.snow_kn_m2": ("site.ground_snow_kn_m2",),
+    "site.ground_snow_kn_m2": ("loads.snow_kn_m2",),
+    **dict.fromkeys(_SITE_WIND, _DIRECT_WIND + _SITE_WIND),
+}
+# These hold whatever the section or the sheeting is.
+_NEVER_SUPERSEDED = ("section.facing", "sheeting.carries_slope_load", "sheeting.roof_width_m")
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Settings from one place: the command line, the project file, an override, a property set."""
+
+    table: Table
+    origin: Origin
+    source: Source
+    location: Location = ()  # of the table in its source
+
+    def values(self) -> Iterator[tuple[str, Any]]:
+        """What it gives of the settings, by dotted key."""
+        for name, value in self.table.given().items():
+            if isinstance(value, Table):
+                yield from ((f"{name}.{key}", item) for key, item in value.given().items())
+            elif name in Settings.model_fields:
+                yield name, value
+
+
+def command_line(method: Method | str | None) -> list[Layer]:
+    if method is None:
+        return []
+    source = Source("the command line")
+    return [Layer(validate(Settings, {"method": method}, source), Origin.COMMAND_LINE, source)]
+
+
+class Given:
+    """What is in force once the layers are laid over one another, the lowest first."""
+
+    def __init__(self, layers: Sequence[Layer]) -> None:
+        self._lowest = layers[0]
+        self._values: dict[str, Any] = {}
+        self._layers: dict[str, Layer] = {}
+        for layer in layers:
+            self._lay(layer)
+        self.inputs = {
+            key: InputRecord(value=_as_json(value), origin=self._layers[key].origin)
+            for key, value in self._values.items()
+        }
+
+    def _lay(self, layer: Layer) -> None:
+        values = dict(layer.values())
+        dropped = tuple(
+            other
+            for key, value in values.items()
+            if self._changes(key, value)
+            for other in SUPERSEDES.get(key, ())
+        )
+        if all(key in values for key in _DIRECT_WIND):  # one alone would lose the other direction
+            dropped += _SITE_WIND
+        for key in [key for key in self._values if key.startswith(dropped)]:
+            if key not in _NEVER_SUPERSEDED:
+                del self._values[key], self._layers[key]
+        if "loads.extra" in values:  # further loads add up
+            values["loads.extra"] = self._values.get("loads.extra", ()) + values["loads.extra"]
+        self._values.update(values)
+        self._layers.update(dict.fromkeys(values, layer))
+
+    def _changes(self, key: str, value: object) -> bool:
+        if key == "sheeting.kind":  # naming the kind for the first time completes the table
+            return bool(self._values.get(key, value) != value)
+        return key == "factors.gamma_m" or self._values.get(key) != value
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self._values.get(key, default)
+
+    def table(self, name: str) -> dict[str, Any]:
+        """The keys in force in one table."""
+        start = f"{name}."
+        return {k.removeprefix(start): v for k, v in self._values.items() if k.startswith(start)}
+
+    def fault(self, key: str, text: str) -> InputError:
+        """An error at the line of this key, or of its table where the key is missing."""
+        table = key.partition(".")[0]
+        near = [layer for k, layer in self._layers.items() if k.partition(".")[0] == table]
+        layer = self._layers.get(key) or (near[-1] if near else self._lowest)
+        return InputError(f"{layer.source.where((*layer.location, *key.split('.')))}: {text}")
+
+
+@dataclass
+class Notes:
+    """The origin of each input of a line, and what its reader must be told."""
+
+    inputs: dict[str, InputRecord] = field(default_factory=dict)
+    assumptions: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def copy(self) -> "Notes":
+        return Notes(dict(self.inputs), list(self.assumptions), list(self.warnings))
+
+    def read(self, key: str, value: object) -> None:
+        """Record a value from the model, unless another takes precedence."""
+        self.record(key, value, Origin.MODEL)
+
+    def assume(self, key: str, value: T, why: str = "") -> T:
+        """Record a value that nobody gave. Without `why` it is a standard's recommended value."""
+        self.record(key, value, Origin.ASSUMPTION)
+        if why:
+            self.assumptions.append(why)
+        return value
+
+    def record(self, key: str, value: object, origin: Origin) -> None:
+        if key not in self.inputs:
+            self.inputs[key] = InputRecord(value=_as_json(value), origin=origin)
+
+
+def _as_json(value: object) -> Any:
+    if isinstance(value, Table):
+        return {key: _as_json(item) for key, item in value.given().items()}
+    if isinstance(value, tuple):
+        return [_as_json(item) for item in value]
+    return to_jsonable_python(value)

@@ -1,0 +1,145 @@
+"""The tables that say what acts on the roof, and with which factors."""
+
+from typing import Annotated, Literal, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from purlin_engine.loads.actions import Terrain
+from purlincheck.inputs.fields import Position, Range, Several, Table
+
+Duration: TypeAlias = Literal["permanent", "long", "medium", "short", "instantaneous"]
+Share: TypeAlias = Annotated[float, Range(0, 1)]
+Coefficient: TypeAlias = Annotated[float, Range(0.3, 3)]
+PartialFactor: TypeAlias = Annotated[float, Range(1, 5)]
+Snow: TypeAlias = Annotated[float, Range(0, 30)]
+Wind: TypeAlias = Annotated[float, Range(0, 20)]
+PressureCoefficients: TypeAlias = Annotated[
+    Several[Annotated[float, Range(-5, 5)]], Field(min_length=1)
+]
+# One value, or the two between which a load varies from its start to its end.
+AreaLoad: TypeAlias = Annotated[
+    Several[Annotated[float, Range(-10, 10)]], Field(min_length=1, max_length=2)
+]
+LineLoad: TypeAlias = Annotated[
+    Several[Annotated[float, Range(-200, 200)]], Field(min_length=1, max_length=2)
+]
+PointLoad: TypeAlias = Annotated[float, Range(-500, 500)]
+
+
+class ExtraLoad(Table):
+    """A further load, such as solar panels or services. Positive acts downwards."""
+
+    name: str | None = None
+    area_kn_m2: AreaLoad | None = None
+    """Per sloping area."""
+    line_kn_m: LineLoad | None = None
+    point_kn: PointLoad | None = None
+    at_m: Position | None = None
+    """Of a point load, from the first support."""
+    from_m: Position | None = None
+    to_m: Position | None = None
+    direction: Literal["vertical", "normal"] | None = None
+    permanent: bool | None = None
+    always_present: bool | None = None
+    """Only then does a permanent load relieve uplift."""
+    psi_0: Share | None = None
+    psi_2: Share | None = None
+    duration: Duration | None = None
+
+    @model_validator(mode="after")
+    def _one_load(self) -> Self:
+        given = self.model_fields_set
+        if len(given & {"area_kn_m2", "line_kn_m", "point_kn"}) != 1:
+            raise ValueError("give exactly one of area_kn_m2, line_kn_m and point_kn.")
+        point = "point_kn" in given
+        if point != ("at_m" in given) or (point and given & {"from_m", "to_m"}):
+            raise ValueError("point_kn needs at_m; a spread load takes from_m and to_m instead.")
+        return self
+
+
+class Loads(Table):
+    """Characteristic values on the roof."""
+
+    roofing_kn_m2: Annotated[float, Range(0, 10)] | None = None
+    """Per sloping area; the purlin's own weight is added."""
+    snow_kn_m2: Snow | None = None
+    """On the roof, per plan area."""
+    wind_down_kn_m2: Wind | None = None
+    """Net, normal to the roof."""
+    wind_up_kn_m2: Wind | None = None
+    """Net, normal to the roof, written positive."""
+    imposed_kn_m2: Annotated[float, Range(0, 20)] | None = None
+    """Per plan area."""
+    imposed_point_kn: Annotated[float, Range(0, 50)] | None = None
+    snow_pattern: bool | None = None
+    """Also check snow on alternate and on adjacent spans."""
+    snow_spans: Annotated[Several[Annotated[int, Range(1, 1000)]], Field(min_length=1)] | None = (
+        None
+    )
+    """Also check snow on these spans only, counted from 1."""
+    snow_share: Share | None = None
+    """Of the snow that then stays on the other spans."""
+    extra: Several[ExtraLoad] = ()
+
+
+class Site(Table):
+    """The climate, from which snow and wind are derived by EN 1991."""
+
+    ground_snow_kn_m2: Snow | None = None
+    """s_k at the site's altitude."""
+    altitude_m: Annotated[float, Range(-500, 6000)] | None = None
+    wind_speed_m_s: Annotated[float, Range(0, 75)] | None = None
+    """The basic wind speed v_b,0."""
+    terrain: Terrain | None = None
+    height_m: Annotated[float, Range(0.5, 200)] | None = None
+    """Of the roof's top above the ground."""
+    internal_pressure: PressureCoefficients | None = None
+    """The values of c_pi."""
+    external_pressure: PressureCoefficients | None = None
+    """Values of c_pe that replace the zones."""
+    peak_pressure_kn_m2: Wind | None = None
+    """q_p, in place of the wind speed."""
+    parapet_height_m: Annotated[float, Range(0, 10)] | None = None
+    c_dir: Coefficient | None = None
+    c_season: Coefficient | None = None
+    c_o: Coefficient | None = None
+    k_i: Coefficient | None = None
+    air_density_kg_m3: Annotated[float, Range(0.5, 2)] | None = None
+    c_e: Coefficient | None = None
+    c_t: Coefficient | None = None
+    c_esl: PartialFactor | None = None
+    """The factor for exceptional snowfall, where it applies."""
+    sliding_snow: bool | None = None
+    snow_shape: Annotated[float, Range(0, 8)] | None = None
+    """mu, in place of the shape coefficients and drifts."""
+    upper_slope_m: Annotated[float, Range(0, 200)] | None = None
+    """Plan width of a taller roof that sheds its snow onto this one."""
+
+
+class Factors(Table):
+    """Nationally chosen values. The defaults are the Eurocodes' recommended ones."""
+
+    gamma_m: PartialFactor | None = None
+    """One factor for every resistance."""
+    gamma_m0: PartialFactor | None = None
+    gamma_m1: PartialFactor | None = None
+    gamma_m_lindner: PartialFactor | None = None
+    """For the methods lindner and second-order."""
+    gamma_m_timber: PartialFactor | None = None
+    gamma_m_glulam: PartialFactor | None = None
+    service_class: Annotated[int, Range(1, 3)] | None = None
+    k_mod: Annotated[float, Range(0.1, 1.1)] | None = None
+    gamma_g: PartialFactor | None = None
+    gamma_g_favourable: Share | None = None
+    gamma_q: PartialFactor | None = None
+    combination: Literal["6.10", "6.10ab"] | None = None
+    """The equations of EN 1990."""
+    xi: Annotated[float, Range(0.5, 1)] | None = None
+    psi_0_snow: Share | None = None
+    psi_2_snow: Share | None = None
+    psi_0_wind: Share | None = None
+    psi_1_wind: Share | None = None
+    psi_0_imposed: Share | None = None
+    snow_duration: Duration | None = None
+    wind_duration: Duration | None = None
+    imposed_duration: Duration | None = None

@@ -1,0 +1,112 @@
+"""The project file."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
+
+from pydantic import Field, PrivateAttr, field_validator
+
+from purlin_engine.options import Method
+from purlincheck.errors import InputError
+from purlincheck.inputs.fields import Range, Several, Table
+from purlincheck.inputs.load_tables import Factors, Loads, Site
+from purlincheck.inputs.member_tables import Defaults, Line, Material, Section, Sheeting
+from purlincheck.inputs.messages import validate
+from purlincheck.inputs.source import Source
+
+FORMAT_VERSION = 1
+SHARED_PROJECT_FILE = "purlincheck.toml"
+
+
+class Limits(Table):
+    deflection_ratio: Annotated[float, Range(1, 5000)] | None = None
+    """The span over the greatest deflection; an overhang counts twice."""
+
+
+class Analysis(Table):
+    initial_twist_rad: Annotated[float, Range(-0.3, 0.3)] | None = None
+    """The amplitude of an imperfection, for the method second-order."""
+    twist_shape: Literal["sine", "buckling"] | None = None
+    elements_per_span: Annotated[int, Range(2, 200)] | None = None
+
+
+class Settings(Table):
+    """All that can differ from member to member."""
+
+    method: Method | None = None
+    loads: Loads = Field(default_factory=Loads)
+    site: Site = Field(default_factory=Site)
+    defaults: Defaults = Field(default_factory=Defaults)
+    sheeting: Sheeting = Field(default_factory=Sheeting)
+    factors: Factors = Field(default_factory=Factors)
+    limits: Limits = Field(default_factory=Limits)
+    analysis: Analysis = Field(default_factory=Analysis)
+    material: Material = Field(default_factory=Material)
+    section: Section = Field(default_factory=Section)
+    line: Line = Field(default_factory=Line)
+
+
+class Override(Settings):
+    """Changes for some members. Of two overrides, the later wins."""
+
+    select: Annotated[str, Field(min_length=1)]
+    """A query in IfcOpenShell's selector syntax."""
+
+
+class InputFile(Settings):
+    """Settings that come from a TOML file or a mapping, and remember which."""
+
+    what: ClassVar[str]
+
+    format_version: Annotated[int, Range(1, 1000)] | None = None
+    """The version of the format that the file was written in."""
+    _source: Source | None = PrivateAttr(default=None)
+
+    @field_validator("format_version")
+    @classmethod
+    def _readable(cls, version: int) -> int:
+        if version > FORMAT_VERSION:
+            raise ValueError(
+                f"this release reads version {FORMAT_VERSION}, not {version}. Update purlincheck."
+            )
+        return version
+
+    @property
+    def source(self) -> Source:
+        return self._source or Source(f"the {self.what.removesuffix(' file')} input")
+
+    @classmethod
+    def load(cls, given: "Self | Mapping[str, Any] | str | os.PathLike[str]") -> Self:
+        """Read a path or a mapping. Raises InputError, which names key, line and remedy."""
+        if isinstance(given, cls):
+            return given
+        if isinstance(given, str | os.PathLike):
+            source = Source.read(Path(given), cls.what)
+            loaded = validate(cls, source.parse(), source)
+            loaded._source = source
+            return loaded
+        if not isinstance(given, Mapping):
+            raise InputError(f"Give the {cls.what} as a path or a mapping, not {type(given)}.")
+        return validate(cls, given, cls.model_construct().source)
+
+
+class Project(InputFile):
+    """Loads, and whatever else a model cannot say."""
+
+    what = "project file"
+
+    override: Several[Override] = ()
+
+
+ProjectLike: TypeAlias = Project | Mapping[str, Any] | str | os.PathLike[str]
+
+
+def find_project_file(model: str | os.PathLike[str]) -> Path | None:
+    """MODEL_STEM.toml or else purlincheck.toml, beside the model.
+
+    A checked copy, STEM.checked.ifc, also takes the project file of its original.
+    """
+    path = Path(model)
+    names = (f"{path.stem}.toml", f"{path.stem.removesuffix('.checked')}.toml", SHARED_PROJECT_FILE)
+    return next(filter(os.path.isfile, (path.parent / name for name in names)), None)

@@ -1,0 +1,57 @@
+"""JUnit XML, which CI services show as tests: one case for each line.
+
+A line that is not checked is an error, not a skipped test, because those are shown as harmless.
+"""
+
+from pathlib import Path
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+from purlin_engine.results import Status
+from purlincheck.pipeline import CheckedLine, Run
+from purlincheck.results import NO_PURLINS
+from purlincheck.text import names_text, printable, utilisation_text
+
+_TAGS = {Status.FAIL: "failure", Status.NOT_CHECKED: "error"}
+
+
+def write(run: Run, path: Path) -> None:
+    model = printable(run.name)
+    cases = [_case(line, model) for line in run.lines] or [_nothing_found(model)]
+    counts = {
+        "tests": str(len(cases)),
+        "failures": str(sum(case.find("failure") is not None for case in cases)),
+        "errors": str(sum(case.find("error") is not None for case in cases)),
+    }
+    root = Element("testsuites", counts, name="purlincheck")
+    SubElement(root, "testsuite", counts, name=model, skipped="0").extend(cases)
+    ElementTree.indent(root)
+    path.write_bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True) + b"\n")
+
+
+def _case(line: CheckedLine, model: str) -> Element:
+    record, members = line.record, line.source.members
+    name = f"{record.id} {names_text(member.name for member in members)}".strip()
+    case = Element("testcase", classname=model, name=name)
+    utilisation = utilisation_text(record.utilisation)
+    details = [
+        f"{record.status} by {record.method}, utilisation {utilisation}",
+        *(f"{utilisation_text(c.utilisation)} {c.name} ({c.clause})" for c in record.checks),
+        *(f"Remedy: {remedy.text}" for remedy in record.remedies),
+        *(f"Warning: {warning}" for warning in record.warnings),
+        *(f"Member #{member.step_id} {member.guid} {member.name}" for member in members),
+    ]
+    if record.status is Status.PASS:
+        outcome = SubElement(case, "system-out")
+    else:
+        amount = f"Utilisation {utilisation}. " if record.utilisation is not None else ""
+        message = printable(f"{amount}{record.reason or ''}")
+        outcome = SubElement(case, _TAGS[record.status], type=record.status.value, message=message)
+    outcome.text = "\n".join(map(printable, details))
+    return case
+
+
+def _nothing_found(model: str) -> Element:
+    case = Element("testcase", classname=model, name="purlins are found")
+    SubElement(case, "error", type=Status.NOT_CHECKED.value, message=NO_PURLINS)
+    return case

@@ -1,0 +1,137 @@
+"""The engine's actions, from [loads], [site] and [factors]."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from purlin_engine.line import PurlinLine
+from purlin_engine.loads.actions import Actions, ExtraLoad, Factors, Site, SnowPattern, Spread
+from purlin_engine.loads.cases import Duration
+from purlin_engine.units import KN, KN_PER_M2, M, Mm
+from purlincheck.inputs import load_tables
+from purlincheck.inputs.layers import Given, Notes
+
+# Keys that carry a unit: their field in the engine, and the unit there.
+_LOADS = {
+    "roofing_kn_m2": ("roofing", KN_PER_M2),
+    "snow_kn_m2": ("snow", KN_PER_M2),
+    "wind_down_kn_m2": ("wind_down", KN_PER_M2),
+    "wind_up_kn_m2": ("wind_up", KN_PER_M2),
+    "imposed_kn_m2": ("imposed", KN_PER_M2),
+    "imposed_point_kn": ("imposed_point", KN),
+}
+_SITE = {
+    "ground_snow_kn_m2": ("ground_snow", KN_PER_M2),
+    "wind_speed_m_s": ("wind_speed", 1.0),
+    "altitude_m": ("altitude", M),
+    "height_m": ("height", M),
+    "upper_slope_m": ("upper_slope", M),
+    "air_density_kg_m3": ("air_density", 1.0),
+    "peak_pressure_kn_m2": ("peak_pressure", KN_PER_M2),
+    "parapet_height_m": ("parapet_height", M),
+}
+_NATURE = ("permanent", "always_present", "psi_0", "psi_2")
+_SITE_SNOW = ("ground_snow_kn_m2",)
+_SITE_WIND = ("wind_speed_m_s", "peak_pressure_kn_m2")
+# Each load that a roof is expected to have: its name, and the keys of [site] that replace it.
+_EXPECTED = {
+    "roofing_kn_m2": ("weight of the roofing", ()),
+    "snow_kn_m2": ("snow", _SITE_SNOW),
+    "wind_down_kn_m2": ("wind pressure", _SITE_WIND),
+    "wind_up_kn_m2": ("wind uplift", _SITE_WIND),
+}
+
+
+def has_loads(given: Given) -> bool:
+    keys = given.table("loads").keys() | given.table("site").keys()
+    return bool(given.get("loads.extra") or keys & {*_LOADS, *_SITE_SNOW, *_SITE_WIND})
+
+
+def require_one_source(given: Given) -> None:
+    """Snow and wind each come from [loads] or from [site]."""
+    for direct, (name, derived) in _EXPECTED.items():
+        for key in derived:
+            if given.get(f"loads.{direct}") and given.get(f"site.{key}") is not None:
+                raise given.fault(
+                    f"loads.{direct}",
+                    f"{name} is given twice, by loads.{direct} and by site.{key}. Delete one"
+                    + ("." if name == "snow" else "; an override needs both directions of wind."),
+                )
+
+
+def actions_for(line: PurlinLine, given: Given, notes: Notes) -> Actions:
+    require_one_source(given)
+    loads, site = given.table("loads"), given.table("site")
+    _note_omissions(loads, site, notes)
+    derives = site.keys() & {*_SITE_SNOW, *_SITE_WIND}
+    if site and not derives:
+        notes.warnings.append("[site] has no effect without ground_snow_kn_m2 or wind_speed_m_s.")
+    try:
+        return Actions(
+            **_in_engine_units({key: loads[key] for key in loads.keys() & _LOADS.keys()}, _LOADS),
+            site=Site(**_in_engine_units(site, _SITE)) if derives else None,
+            extras=tuple(_extra(line, load) for load in loads.get("extra", ())),
+            snow_pattern=_snow_pattern(loads),
+            factors=_factors(given.table("factors")),
+        )
+    except ValueError as error:
+        raise given.fault("loads.extra", f"[loads] cannot be used: {error}.") from None
+
+
+def position(line: PurlinLine, from_first_support_m: float) -> Mm:
+    return round((line.supports[0].x if line.supports else 0.0) + from_first_support_m * M, 6)
+
+
+def _note_omissions(loads: dict[str, Any], site: dict[str, Any], notes: Notes) -> None:
+    omitted = {
+        key: name
+        for key, (name, derived) in _EXPECTED.items()
+        if key not in loads and not site.keys() & set(derived)
+    }
+    for key in omitted:
+        notes.assume(f"loads.{key}", 0.0)
+    if omitted:
+        notes.assumptions.append(f"Not given, and so left out: {', '.join(omitted.values())}.")
+
+
+def _in_engine_units(
+    keys: dict[str, Any], units: Mapping[str, tuple[str, float]]
+) -> dict[str, Any]:
+    plain = {key: value for key, value in keys.items() if key not in units}
+    return plain | {name: keys[key] * unit for key, (name, unit) in units.items() if key in keys}
+
+
+def _snow_pattern(loads: dict[str, Any]) -> SnowPattern | None:
+    if not loads.get("snow_pattern", "snow_spans" in loads or "snow_share" in loads):
+        return None
+    return SnowPattern(loads.get("snow_spans", ()), loads.get("snow_share", 0.0))
+
+
+def _factors(keys: dict[str, Any]) -> Factors:
+    values = {field.name: keys[field.name] for field in fields(Factors) if field.name in keys}
+    durations = {k: Duration[v.upper()] for k, v in values.items() if k.endswith("_duration")}
+    return Factors(**values | durations, split=keys.get("combination") == "6.10ab")
+
+
+def _extra(line: PurlinLine, load: load_tables.ExtraLoad) -> ExtraLoad:
+    if load.area_kn_m2:
+        spread, values = Spread.AREA, [q * KN_PER_M2 for q in load.area_kn_m2]
+    elif load.line_kn_m:
+        spread, values = Spread.LINE, list(load.line_kn_m)
+    else:
+        spread, values = Spread.POINT, [(load.point_kn or 0.0) * KN]
+    keys = load.given()
+    start = keys.get("at_m", load.from_m)
+    nature = {key: value for key, value in keys.items() if key in _NATURE}
+    if load.duration:
+        nature["duration"] = Duration[load.duration.upper()]
+    return ExtraLoad(
+        load.name or "extra load",
+        spread,
+        values[0],
+        values[1] if len(values) > 1 else None,
+        start=0.0 if start is None else position(line, start),
+        end=None if load.to_m is None else position(line, load.to_m),
+        normal=load.direction == "normal",
+        **nature,
+    )

@@ -1,0 +1,38 @@
+"""The engine's options, from `method`, [factors], [limits] and [analysis]."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from purlin_engine.materials import Material, Steel
+from purlin_engine.options import Method, Options
+from purlincheck.inputs.layers import Given, Notes
+
+RESISTANCE_FACTORS = ("gamma_m0", "gamma_m1", "gamma_m_lindner", "gamma_m_timber", "gamma_m_glulam")
+
+_FIELDS = {
+    **{f"factors.{name}": name for name in (*RESISTANCE_FACTORS, "service_class", "k_mod")},
+    "limits.deflection_ratio": "deflection_ratio",
+    "analysis.initial_twist_rad": "initial_twist",
+    "analysis.elements_per_span": "elements_per_span",
+}
+
+
+def options_for(materials: Iterable[Material | None], given: Given, notes: Notes) -> Options:
+    values: dict[str, Any] = {}
+    if gamma_m := given.get("factors.gamma_m"):
+        values = dict.fromkeys(RESISTANCE_FACTORS, gamma_m)
+    values |= {name: given.get(key) for key, name in _FIELDS.items() if given.get(key) is not None}
+    if "deflection_ratio" not in values:
+        notes.assume("limits.deflection_ratio", Options.deflection_ratio)
+    return Options(
+        method=given.get("method") or _default_method(materials, notes),
+        twist_in_buckling_shape=given.get("analysis.twist_shape") == "buckling",
+        **values,
+    )
+
+
+def _default_method(materials: Iterable[Material | None], notes: Notes) -> Method:
+    if all(m and not (m.fy if isinstance(m, Steel) else m.f_m) for m in materials):
+        why = "Only an allowable stress is known, so the method is allowable-stress."
+        return notes.assume("method", Method.ALLOWABLE_STRESS, why)
+    return notes.assume("method", Options.method)

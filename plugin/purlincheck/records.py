@@ -1,0 +1,194 @@
+"""From the engine's records in N and mm to the user's, whose names carry their units."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import groupby
+from typing import Any
+
+from purlin_engine import results as engine
+from purlin_engine.line import PurlinLine
+from purlin_engine.loads.cases import Loading
+from purlin_engine.sections.section import Section, Shape
+from purlin_engine.units import KN, KNM, KNM_PER_M, M, Mm, Radian
+from purlincheck.inputs.layers import Notes
+from purlincheck.results import (
+    CheckRecord,
+    Comparison,
+    Geometry,
+    ReactionRecord,
+    RemedyRecord,
+    SectionRecord,
+    ValueRecord,
+)
+
+# Each field of results.Figures: its name in the engine, and its unit there.
+FIGURES: dict[str, tuple[str, float]] = {
+    "max_stress_mpa": ("max_stress", 1.0),
+    "deflection_mm": ("deflection", 1.0),
+    "twist_rad": ("twist", 1.0),
+    "support_moments_knm": ("support_moments", KNM),
+    "span_moments_knm": ("span_moments", KNM),
+    "piece_moments_knm": ("piece_moments", KNM),
+    "coupling_forces_kn": ("coupling_forces", KN),
+    "hinge_forces_kn": ("hinge_forces", KN),
+    "sag_rod_forces_kn": ("sag_rod_forces", KN),
+    "sheeting_force_kn_m": ("sheeting_force", 1.0),
+    "fastener_tension_kn": ("fastener_tension", KN),
+    "fastener_shear_kn": ("fastener_shear", KN),
+    "rotational_stiffness_knm_m": ("rotational_stiffness", KNM_PER_M),
+    "k_d": ("k_d", 1.0),
+    "kappa_m": ("kappa_m", 1.0),
+    "m_cr_knm": ("m_cr", KNM),
+    "simple_load_kn_m": ("simple_load", 1.0),
+    "limit_load_kn_m": ("limit_load", 1.0),
+    "bending_resistance_kn_m": ("bending_resistance", 1.0),
+    "neutral_axis_deg": ("neutral_axis", math.radians(1)),
+    "corner_stresses_mpa": ("corner_stresses", 1.0),
+}
+
+
+def metres(length: Mm) -> float:
+    """To the micrometre, which hides the noise of floating point and nothing else."""
+    return round(float(length) / M, 6) + 0.0
+
+
+def degrees(angle: Radian) -> float:
+    return round(math.degrees(angle), 6) + 0.0
+
+
+@lru_cache(maxsize=1024)
+def _section_record(section: Section, name: str) -> SectionRecord:
+    h, b, t = (
+        None if size is None else round(size, 3)
+        for size in (section.h, section.b, section.t_nominal)
+    )
+    sizes = "x".join(f"{round(size, 2 if size == t else 1):g}" for size in (h, b, t) if size)
+    name = name or f"{section.shape} {sizes}"
+    return SectionRecord(shape=section.shape, h_mm=h, b_mm=b, t_mm=t, name=name)
+
+
+def section_record(section: Section | None) -> SectionRecord:
+    if section is None:
+        return SectionRecord(shape=Shape.OTHER, name="not measured")
+    return _section_record(section, section.name)  # sections are equal whatever their names
+
+
+def geometry(line: PurlinLine | None) -> Geometry:
+    if line is None:
+        return Geometry()
+    return Geometry(
+        system=line.system,
+        spans_m=[metres(span) for span in line.spans],
+        overhangs_m=(metres(line.overhangs[0]), metres(line.overhangs[1])),
+        pitch_deg=degrees(line.pitch),
+        tributary_width_m=metres(line.tributary_width) or None,
+        tilt_deg=degrees(line.tilt),
+        hinges_m=_from_first_support(line, line.hinges),
+        sag_rods_m=_from_first_support(line, line.sag_rods),
+    )
+
+
+def verdict(result: engine.LineResult) -> dict[str, Any]:
+    """The fields of results.Verdict."""
+    governing = result.governing if result.utilisation is not None else None
+    return {
+        "status": result.status,
+        "utilisation": None if governing is None else float(governing.utilisation),
+        "governing": governing.name if governing else None,
+        "method": result.method,
+        "reason": result.reason or _failure(result),
+    }
+
+
+def calculation(
+    line: PurlinLine | None,
+    result: engine.LineResult,
+    compared: Iterable[engine.LineResult] = (),
+    remedies: Iterable[engine.Remedy] = (),
+) -> dict[str, Any]:
+    """The fields of results.Calculation that the engine gives."""
+    figures = {
+        field: _scaled(getattr(result.figures, name), unit)
+        for field, (name, unit) in FIGURES.items()
+    }
+    if line and result.figures.balanced_hinges is not None:
+        figures["balanced_hinges_m"] = _from_first_support(line, result.figures.balanced_hinges)
+    return {
+        **verdict(result),
+        **figures,
+        "checks": _checks(result),
+        "reactions": _reactions(result.reactions),
+        "overstressed_m": [(metres(start), metres(end)) for start, end in result.overstressed],
+        "remedies": [
+            RemedyRecord(kind=remedy.kind, text=remedy.text, utilisation=remedy.utilisation)
+            for remedy in remedies
+        ],
+        "comparison": [Comparison(**verdict(other), checks=_checks(other)) for other in compared],
+        "assumptions": list(result.assumptions),
+        "unchecked": list(result.unchecked),
+        "warnings": list(result.warnings),
+        "advice": list(result.advice),
+    }
+
+
+def with_notes(fields: dict[str, Any], loading: Loading | None, notes: Notes) -> dict[str, Any]:
+    """The fields of a calculation, with what was noted on the way to the engine."""
+    loading = loading or Loading((), ())
+    said = {
+        "assumptions": (*notes.assumptions, *loading.assumptions),
+        "unchecked": loading.unchecked,
+        "warnings": notes.warnings,
+    }
+    texts = {name: list(dict.fromkeys((*more, *fields[name]))) for name, more in said.items()}
+    return {**fields, **texts, "inputs": notes.inputs}
+
+
+def _failure(result: engine.LineResult) -> str | None:
+    check = result.governing
+    if result.status is not engine.Status.FAIL or check is None:
+        return None
+    return f"Fails in {check.name} ({check.clause}) under {check.combination}."
+
+
+def _checks(result: engine.LineResult) -> list[CheckRecord]:
+    return [
+        CheckRecord(
+            name=check.name,
+            clause=check.clause,
+            formula=check.formula,
+            values=[
+                ValueRecord(symbol=value.symbol, value=_scaled(value.value, 1.0), unit=value.unit)
+                for value in check.values
+            ],
+            combination=check.combination,
+            position_m=metres(check.position),
+            utilisation=check.utilisation,
+        )
+        for check in result.checks
+    ]
+
+
+def _reactions(reactions: Sequence[engine.Reaction]) -> list[ReactionRecord]:
+    order = {case: i for i, case in enumerate(dict.fromkeys(r.case for r in reactions))}
+    records = []
+    for case, group in groupby(sorted(reactions, key=lambda r: order[r.case]), lambda r: r.case):
+        rows = [(metres(r.x), round(r.normal / KN, 6), round(r.lateral / KN, 6)) for r in group]
+        x, normal, lateral = (list(column) for column in zip(*rows, strict=True))
+        records.append(ReactionRecord(case=case, x_m=x, normal_kn=normal, lateral_kn=lateral))
+    return records
+
+
+def _from_first_support(line: PurlinLine, positions: Iterable[Mm]) -> list[float]:
+    first = line.supports[0].x if line.supports else 0.0
+    return [metres(x - first) for x in positions]
+
+
+def _scaled(value: Any, unit: float) -> Any:
+    """A number or nested numbers in the user's unit; None if any of them is not finite."""
+    if value is None:
+        return None
+    if isinstance(value, tuple):
+        items = [_scaled(item, unit) for item in value]
+        return None if None in items else [tuple(i) if isinstance(i, list) else i for i in items]
+    return float(value) / unit + 0.0 if math.isfinite(value) else None

@@ -1,0 +1,64 @@
+"""The JSON Schemas of the input files and results. `python -m purlincheck.schemas` renews them."""
+
+import json
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from purlincheck.inputs.calc_file import CalcFile
+from purlincheck.inputs.fields import as_list
+from purlincheck.inputs.project import Project
+from purlincheck.results import CalcResult, CheckResult, ListResult, SizeResult
+
+FOLDER = Path(__file__).parent / "data"
+MODELS: dict[str, tuple[type[BaseModel], Literal["validation", "serialization"]]] = {
+    "project": (Project, "validation"),
+    "calc": (CalcFile, "validation"),
+    "check-result": (CheckResult, "serialization"),
+    "list-result": (ListResult, "serialization"),
+    "calc-result": (CalcResult, "serialization"),
+    "size-result": (SizeResult, "serialization"),
+}
+
+
+class _Generator(GenerateJsonSchema):
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+    def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
+        """A key that is left out has no value of its own, and a result leaves none out."""
+        return self.generate_inner(schema["schema"])
+
+    def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
+        """TOML has no null."""
+        if self.mode == "validation":
+            return self.generate_inner(schema["schema"])
+        return super().nullable_schema(schema)
+
+    def generate_inner(self, schema: Any) -> JsonSchemaValue:
+        """Pydantic takes the length of `Several` for that of a text."""
+        generated = super().generate_inner(schema)
+        if "anyOf" not in generated:
+            return generated
+        return {key.replace("Length", "Items"): value for key, value in generated.items()}
+
+    def function_before_schema(self, schema: Any) -> JsonSchemaValue:
+        inner = super().function_before_schema(schema)
+        if schema["function"]["function"] is as_list:
+            return {"anyOf": [inner["items"], inner]}
+        return inner
+
+
+def schema(name: str) -> dict[str, Any]:
+    model, mode = MODELS[name]
+    generated = model.model_json_schema(mode=mode, schema_generator=_Generator)
+    return {"$schema": _Generator.schema_dialect, **generated}
+
+
+if __name__ == "__main__":
+    for each in MODELS:
+        text = json.dumps(schema(each), indent=1, ensure_ascii=False)
+        (FOLDER / f"{each}.schema.json").write_bytes(f"{text}\n".encode())
