@@ -3,21 +3,15 @@
 import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from pathlib import Path
-from typing import Literal, TypeVar
-
-from pydantic import ValidationError
+from typing import Literal
 
 from purlin_engine.results import Status
-from purlincheck.errors import InputError
-from purlincheck.inputs.decode import read_text
+from purlincheck.inputs.results_file import read_result
 from purlincheck.results import Change, CheckResult, Record, Triple
 from purlincheck.text import names_text
 
 NOTICEABLE = 0.005  # a smaller change of utilisation is within the noise between two exports
 SAME_PLACE_M = 0.01  # lines whose starts round to the same multiple of this are the same line
-_MAX_BYTES = 2_000_000_000  # well above the result of 50,000 members
-
-AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 
 class _Member(Record):
@@ -35,22 +29,11 @@ class _Line(Record):
 
 
 class Baseline(Record):
-    """The part of a result that a comparison needs, so that other releases' results serve too."""
+    """The part of a result that a comparison needs."""
 
     schema_version: Literal[1] = 1
     members: list[_Member]
     lines: list[_Line]
-
-
-def read_result(path: Path, kind: type[AnyRecord], what: str) -> AnyRecord:
-    """Read the fields of `kind` from the JSON of an earlier check."""
-    try:
-        return kind.model_validate_json(read_text(path, what, _MAX_BYTES))
-    except ValidationError:
-        raise InputError(
-            f"{path} is not a whole result of `purlincheck check`, so it cannot serve as the "
-            f"{what}. Give the STEM.json of an earlier run."
-        ) from None
 
 
 def read_baseline(path: Path | None) -> Baseline:

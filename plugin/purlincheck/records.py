@@ -1,19 +1,20 @@
 """From the engine's records in N and mm to the user's, whose names carry their units."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from purlin_engine import results as engine
 from purlin_engine.line import PurlinLine
-from purlin_engine.loads.cases import Loading
+from purlin_engine.loads.cases import Action, Loading
 from purlin_engine.sections.section import Section, Shape
 from purlin_engine.units import KN, KNM, KNM_PER_M, M, Mm, Radian
 from purlincheck.inputs.layers import Notes
 from purlincheck.results import (
     CheckRecord,
+    ChordRecord,
     Comparison,
     Geometry,
     ReactionRecord,
@@ -21,6 +22,10 @@ from purlincheck.results import (
     SectionRecord,
     ValueRecord,
 )
+
+if TYPE_CHECKING:  # `list` does without the beam
+    from purlin_engine.checks.top_chord import ChordResult
+    from purlincheck.solver import Solution
 
 # Each field of results.Figures: its name in the engine, and its unit there.
 FIGURES: dict[str, tuple[str, float]] = {
@@ -46,6 +51,15 @@ FIGURES: dict[str, tuple[str, float]] = {
     "neutral_axis_deg": ("neutral_axis", math.radians(1)),
     "corner_stresses_mpa": ("corner_stresses", 1.0),
 }
+_CHORD = {
+    "first_order_moment_knm": ("first_order_moment", KNM),
+    "second_order_moment_knm": ("second_order_moment", KNM),
+    "first_order_stress_mpa": ("first_order_stress", 1.0),
+    "second_order_stress_mpa": ("second_order_stress", 1.0),
+    "deflection_mm": ("deflection", 1.0),
+    "critical_force_kn": ("critical_force", KN),
+    "required_second_moment_mm4": ("required_second_moment", 1.0),
+}
 
 
 def metres(length: Mm) -> float:
@@ -64,7 +78,11 @@ def _section_record(section: Section, name: str) -> SectionRecord:
         for size in (section.h, section.b, section.t_nominal)
     )
     sizes = "x".join(f"{round(size, 2 if size == t else 1):g}" for size in (h, b, t) if size)
-    name = name or f"{section.shape} {sizes}"
+    if section.shape is Shape.RECTANGLE:  # timber is named by its width first
+        sizes = "x".join(reversed(sizes.split("x")))
+    else:
+        sizes = f"{section.shape} {sizes}"
+    name = name or sizes
     return SectionRecord(shape=section.shape, h_mm=h, b_mm=b, t_mm=t, name=name)
 
 
@@ -84,6 +102,7 @@ def geometry(line: PurlinLine | None) -> Geometry:
         pitch_deg=degrees(line.pitch),
         tributary_width_m=metres(line.tributary_width) or None,
         tilt_deg=degrees(line.tilt),
+        supports_m=[metres(support.x) for support in line.supports],
         hinges_m=_from_first_support(line, line.hinges),
         sag_rods_m=_from_first_support(line, line.sag_rods),
     )
@@ -101,13 +120,15 @@ def verdict(result: engine.LineResult) -> dict[str, Any]:
     }
 
 
-def calculation(
-    line: PurlinLine | None,
-    result: engine.LineResult,
-    compared: Iterable[engine.LineResult] = (),
-    remedies: Iterable[engine.Remedy] = (),
-) -> dict[str, Any]:
+def chord_record(chord: "ChordResult") -> ChordRecord:
+    return ChordRecord(
+        **{field: _scaled(getattr(chord, name), unit) for field, (name, unit) in _CHORD.items()}
+    )
+
+
+def calculation(solution: "Solution") -> dict[str, Any]:
     """The fields of results.Calculation that the engine gives."""
+    line, result, compared = solution.purlin, solution.result, solution.compared
     figures = {
         field: _scaled(getattr(result.figures, name), unit)
         for field, (name, unit) in FIGURES.items()
@@ -118,11 +139,11 @@ def calculation(
         **verdict(result),
         **figures,
         "checks": _checks(result),
-        "reactions": _reactions(result.reactions),
+        "reactions": _reactions(result.reactions, solution.loading),
         "overstressed_m": [(metres(start), metres(end)) for start, end in result.overstressed],
         "remedies": [
             RemedyRecord(kind=remedy.kind, text=remedy.text, utilisation=remedy.utilisation)
-            for remedy in remedies
+            for remedy in solution.remedies
         ],
         "comparison": [Comparison(**verdict(other), checks=_checks(other)) for other in compared],
         "assumptions": list(result.assumptions),
@@ -169,14 +190,23 @@ def _checks(result: engine.LineResult) -> list[CheckRecord]:
     ]
 
 
-def _reactions(reactions: Sequence[engine.Reaction]) -> list[ReactionRecord]:
-    order = {case: i for i, case in enumerate(dict.fromkeys(r.case for r in reactions))}
-    records = []
-    for case, group in groupby(sorted(reactions, key=lambda r: order[r.case]), lambda r: r.case):
-        rows = [(metres(r.x), round(r.normal / KN, 6), round(r.lateral / KN, 6)) for r in group]
-        x, normal, lateral = (list(column) for column in zip(*rows, strict=True))
-        records.append(ReactionRecord(case=case, x_m=x, normal_kn=normal, lateral_kn=lateral))
-    return records
+def _reactions(
+    reactions: Sequence[engine.Reaction], loading: Loading | None
+) -> list[ReactionRecord]:
+    actions = {case.name: case.action for case in loading.cases} if loading else {}
+    by_case = defaultdict(list)
+    for reaction in reactions:
+        by_case[reaction.case].append(reaction)
+    return [
+        ReactionRecord(
+            case=case,
+            action=actions.get(case, Action.DESIGN),
+            x_m=[metres(each.x) for each in own],
+            normal_kn=[round(float(each.normal) / KN, 6) + 0.0 for each in own],
+            lateral_kn=[round(float(each.lateral) / KN, 6) + 0.0 for each in own],
+        )
+        for case, own in by_case.items()
+    ]
 
 
 def _from_first_support(line: PurlinLine, positions: Iterable[Mm]) -> list[float]:

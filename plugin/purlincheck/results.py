@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 from pydantic import BaseModel, ConfigDict, JsonValue
 
 from purlin_engine.line import System
+from purlin_engine.loads.cases import Action
 from purlin_engine.options import Method
 from purlin_engine.results import LineResult, Status
 from purlin_engine.sections.section import Shape
@@ -83,6 +84,7 @@ class ReactionRecord(Record):
     """What the supports take in one unfactored load case."""
 
     case: str
+    action: Action
     x_m: list[float]
     normal_kn: list[float]
     """Along the section's depth; positive presses on the support."""
@@ -184,6 +186,8 @@ class Geometry(Record):
     """Along the slope."""
     tilt_deg: float | None = None
     """From the vertical to the section's depth: the pitch if normal to the roof, 0 if upright."""
+    supports_m: list[float] = []
+    """From the start of the line."""
     hinges_m: list[float] = []
     """From the first support."""
     sag_rods_m: list[float] = []
@@ -307,11 +311,24 @@ class CheckResult(Document):
     """Against a baseline, if one was given."""
 
 
+class ChordRecord(Record):
+    """The figures of a top chord. Those of second order are null if it buckles."""
+
+    first_order_moment_knm: float | None
+    second_order_moment_knm: float | None
+    first_order_stress_mpa: float | None
+    second_order_stress_mpa: float | None
+    deflection_mm: float | None
+    critical_force_kn: float | None
+    required_second_moment_mm4: float | None
+
+
 class CalcResult(Geometry, Calculation, Document):
     """What `purlincheck calc` found, for one purlin line or one top chord."""
 
     section: SectionRecord
     grade: str | None
+    chord: ChordRecord | None = None
 
 
 class SizedGroup(Record):
@@ -325,7 +342,7 @@ class SizedGroup(Record):
     """Of the worst line now."""
     utilisation: float | None
     section: SectionRecord
-    mass_kg: float | None
+    mass_kg: float
     lightest: SectionRecord | None = None
     """Null where no section of the catalogue passes."""
     lightest_utilisation: float | None = None
@@ -342,6 +359,8 @@ class SizeResult(Document):
     model: ModelRecord
     groups: list[SizedGroup]
     mass_saved_kg: float
+    unsized: list[str]
+    """The lines for which no section was found."""
     warnings: list[str]
 
 

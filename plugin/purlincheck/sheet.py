@@ -1,16 +1,20 @@
-"""The calculation of one line that was typed in, without IFC."""
+"""The calculation of one line or top chord that was typed in, without IFC."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from purlin_engine.options import Method
+from purlin_engine.checks.top_chord import check_chord
+from purlin_engine.materials import Material
+from purlin_engine.options import Method, Options
+from purlin_engine.sections.section import Section
 from purlincheck import records
-from purlincheck.inputs.calc_file import CalcFile
-from purlincheck.inputs.layers import Layer, command_line
+from purlincheck.inputs.calc_file import CalcFile, ChordTable
+from purlincheck.inputs.layers import Given, Layer, Notes, command_line
 from purlincheck.prepare.calc_line import calc_job
+from purlincheck.prepare.chord import chord_for, results_path
 from purlincheck.results import CalcResult, Origin
 from purlincheck.solver import Solution, Solver
 
@@ -34,18 +38,50 @@ def run_calc(
     compare: bool = False,
     remedies: bool = True,
 ) -> Sheet:
-    """Check the line of a calc file or mapping. Raises InputError."""
+    """Check the line or chord of a calc file or mapping. Raises InputError."""
     file = CalcFile.load(source)
-    job = calc_job(file, [Layer(file, Origin.PROJECT_FILE, file.source), *command_line(method)])
-    job.notes.warnings += file.source.doubts()
-    solution = Solver(compared=compare, remedies=remedies).solve(job)
-    fields = records.calculation(job.purlin, solution.result, solution.compared, solution.remedies)
-    piece = job.purlin.pieces[0]
-    record = CalcResult(
-        **records.with_notes(fields, solution.loading, job.notes),
-        **dict(records.geometry(job.purlin)),
-        section=records.section_record(piece.section),
-        grade=piece.material.name if piece.material else None,
-    )
+    layers = [Layer(file, Origin.PROJECT_FILE, file.source), *command_line(method)]
     path = file.source.path
-    return Sheet(path.name if path else "calc", solution, record, (path,) if path else ())
+    if file.chord:
+        solution, record = _chord(file, file.chord, layers)
+        inputs = (path, results_path(file, file.chord))
+    else:
+        solution, record = _line(file, layers, Solver(compared=compare, remedies=remedies))
+        inputs = (path, None)
+    return Sheet(path.name if path else "calc", solution, record, tuple(filter(None, inputs)))
+
+
+def _line(file: CalcFile, layers: Sequence[Layer], solver: Solver) -> tuple[Solution, CalcResult]:
+    job = calc_job(file, layers)
+    job.notes.warnings += file.source.doubts()
+    _, solution = solver.worst([job])
+    piece = job.purlin.pieces[0]
+    measures = dict(records.geometry(job.purlin))
+    return solution, _record(solution, job.notes, piece.section, piece.material, measures)
+
+
+def _chord(
+    file: CalcFile, table: ChordTable, layers: Sequence[Layer]
+) -> tuple[Solution, CalcResult]:
+    given = Given(layers)
+    notes = Notes(dict(given.inputs))
+    chord = chord_for(file, table, given, notes)
+    checked = check_chord(chord)
+    solution = Solution(None, None, Options(Method.ALLOWABLE_STRESS), checked.result)
+    measures = {"spans_m": [table.length_m], "chord": records.chord_record(checked)}
+    return solution, _record(solution, notes, chord.section, chord.material, measures)
+
+
+def _record(
+    solution: Solution,
+    notes: Notes,
+    section: Section,
+    material: Material | None,
+    measures: dict[str, Any],
+) -> CalcResult:
+    return CalcResult(
+        **records.with_notes(records.calculation(solution), solution.loading, notes),
+        **measures,
+        section=records.section_record(section),
+        grade=material.name if material else None,
+    )

@@ -14,7 +14,7 @@ from purlincheck.models import line_identity, member_identity
 from purlincheck.prepare.job import Job
 from purlincheck.prepare.model_line import ModelLine, jobs_for
 from purlincheck.prepare.precedence import Precedence
-from purlincheck.results import LineRecord, MemberRecord, Verdict, severity
+from purlincheck.results import LineRecord, MemberRecord, Verdict
 from purlincheck.solver import Solution, Solver, refusal
 
 
@@ -67,10 +67,8 @@ class Verdicts:
         )
         if (jobs := self._jobs.get(prepared)) is None:
             jobs = self._jobs[prepared] = tuple(jobs_for(prepared))
-        solutions = {job: self._solver.solve(job, line.place) for job in jobs}
-        worst = min(jobs, key=lambda job: severity(solutions[job].result))
-        record = self._record(line, solutions[worst], worst.notes)
-        return CheckedLine(line, solutions[worst], record, jobs)
+        job, solution = self._solver.worst(jobs, line.place)
+        return CheckedLine(line, solution, self._record(line, solution, job.notes), jobs)
 
     def _refuse(self, line: Line, reason: str) -> CheckedLine:
         method = self._precedence.of(line.members[0].step_id).get("method", Options.method)
@@ -79,9 +77,8 @@ class Verdicts:
 
     def _record(self, line: Line, solution: Solution, notes: Notes) -> LineRecord:
         if solution not in self._fields:
-            self._fields[solution] = records.calculation(
-                solution.purlin, solution.result, solution.compared, solution.remedies
-            ) | dict(records.geometry(solution.purlin))
+            measures = dict(records.geometry(solution.purlin))
+            self._fields[solution] = records.calculation(solution) | measures
         fields = records.with_notes(self._fields[solution], solution.loading, notes)
         fields["assumptions"] = list(dict.fromkeys([*line.assumptions, *fields["assumptions"]]))
         fields["warnings"] = list(dict.fromkeys([*line.warnings, *fields["warnings"]]))

@@ -42,6 +42,7 @@ def _show(screen: Screen, name: str, result: CalcResult) -> None:
         screen.table(("Util.", "Check", "At, m", "Combination", "Clause"), checks)
     values = {name: getattr(result, name) for name in Figures.model_fields}
     values.pop("corner_stresses_mpa")  # a rolled section has dozens; they are in the JSON
+    values |= dict(result.chord or {})
     if figures := [[name, _figure(v)] for name, v in values.items() if v not in (None, [])]:
         screen.table(("Figure", "Value"), figures)
     others = [

@@ -1,7 +1,8 @@
 """`purlincheck list`."""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 from purlincheck.cli.check_view import show_doubtful
 from purlincheck.cli.exit_codes import PASSED
@@ -40,8 +41,7 @@ def _show(screen: Screen, name: str, result: ListResult) -> None:
         screen.table(_HEADER, [_row(line, [members[i] for i in line.members]) for line in lines])
     else:
         screen.say(NO_PURLINS)
-    whys = dict.fromkeys((member.line, member.why) for member in result.members)
-    screen.notes("Taken as purlins because", by_text(whys, count))
+    screen.notes("Taken as purlins because", by_text(_whys(result.members), count))
     reasons = ((line.id, line.reason) for line in lines if line.reason)
     screen.notes("Cannot be checked", by_text(reasons, count))
     warnings = by_text(((line.id, text) for line in lines for text in line.warnings), count)
@@ -49,6 +49,16 @@ def _show(screen: Screen, name: str, result: ListResult) -> None:
     assumptions = ((line.id, text) for line in lines for text in line.assumptions)
     screen.notes("Assumptions", by_text(assumptions, count))
     show_doubtful(screen, result.doubtful)
+
+
+def _whys(members: Sequence[ListedMember]) -> Iterable[tuple[str, str]]:
+    """Each line with its evidence. Of texts that differ only in the member's name, one serves."""
+    alike = defaultdict(list)
+    for member in members:
+        alike[member.why.replace(f'"{member.name}"', "")].append(member)
+    for own in alike.values():
+        why = own[0].why + (" or the like" if any(m.why != own[0].why for m in own) else "")
+        yield from ((line, why) for line in dict.fromkeys(member.line for member in own))
 
 
 def _row(line: ListedLine, members: Sequence[ListedMember]) -> list[str]:

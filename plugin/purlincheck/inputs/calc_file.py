@@ -1,5 +1,6 @@
 """The input of `calc`: the project file's tables, and a line or a top chord."""
 
+from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
@@ -75,6 +76,41 @@ class DesignLoad(Table):
     point: Several[DesignPointLoad] = ()
 
 
+class ChordLoad(Table):
+    at_m: Position
+    """From the lower node."""
+    force_kn: PointLoad
+    """Unfactored, and normal to the chord."""
+
+
+class ChordReactions(Table):
+    """Takes the purlins' loads from the result of a check."""
+
+    results: Path
+    """The STEM.json of that check."""
+    support_id: Annotated[int, Range(1, 2**31)]
+    """The chord's STEP id, as in the support_ids of a line."""
+    first_purlin_m: Annotated[float, Range(-200, 100)]
+    """From the lower node up to the lowest purlin on that element; negative if it lies below."""
+    lines: Several[str] | None = None
+    """Only these lines count."""
+    cases: Several[str] | None = None
+    """The load cases that are added."""
+
+
+class ChordTable(Table):
+    """A top chord between two nodes, in place of [line]. Its loads are unfactored."""
+
+    length_m: Span
+    compression_kn: Annotated[float, Range(0, 10_000)]
+    uniform_kn_m: Annotated[float, Range(-200, 200)] | None = None
+    """Normal to the chord."""
+    braced_length_m: Span | None = None
+    """Between the points that hold it sideways."""
+    load: Several[ChordLoad] = ()
+    reactions: ChordReactions | None = None
+
+
 class CalcFile(InputFile):
     """One purlin line or one top chord, without IFC."""
 
@@ -85,3 +121,4 @@ class CalcFile(InputFile):
     sleeve: Section = Field(default_factory=Section)
     """Where a sleeve's section differs from [section]."""
     design_load: DesignLoad = Field(default_factory=DesignLoad)
+    chord: ChordTable | None = None

@@ -22,7 +22,7 @@ def read_text(path: Path, what: str, max_bytes: int = MAX_BYTES) -> str:
     """The file's text with Unix line ends. `what` names its kind in messages."""
     try:
         with path.open("rb") as file:
-            data = file.read(max_bytes + 1)
+            data = file.read(min(path.stat().st_size or MAX_BYTES, max_bytes) + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such {what}. Check the path.") from None
     except OSError as error:

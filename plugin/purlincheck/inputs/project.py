@@ -27,6 +27,8 @@ class Limits(Table):
 class Analysis(Table):
     initial_twist_rad: Annotated[float, Range(-0.3, 0.3)] | None = None
     """The amplitude of an imperfection, for the method second-order."""
+    bow_ratio: Annotated[float, Range(0, 1e6)] | None = None
+    """The span over the initial bow, for the method second-order; 0 is no bow."""
     twist_shape: Literal["sine", "buckling"] | None = None
     elements_per_span: Annotated[int, Range(2, 200)] | None = None
 

@@ -1,7 +1,8 @@
 """The job of a calc file: a line from its spans and system, and its load."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -191,12 +192,16 @@ def _pieces(
         yield Piece(start, end, section, material, sleeve)
 
 
-def _load(file: CalcFile, line: PurlinLine, given: Given, notes: Notes) -> Actions | Loading:
+def _load(
+    file: CalcFile, line: PurlinLine, given: Given, notes: Notes
+) -> Actions | Callable[[PurlinLine], Loading]:
     designed = bool(file.design_load.model_fields_set)
     if designed and has_loads(given):
         raise given.fault("design_load", "Give [design_load] or [loads], not both.")
     if designed:
-        return design_load_for(line, file, notes)
+        for key, value in file.design_load.given().items():
+            notes.record(f"design_load.{key}", value, Origin.PROJECT_FILE)
+        return partial(design_load_for, file)
     if not has_loads(given):
         text = "No load is given. Add [design_load] with normal_kn_m, or [loads], or [site]."
         raise given.fault("loads", text)

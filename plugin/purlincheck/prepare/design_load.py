@@ -9,16 +9,12 @@ from purlin_engine.loads.cases import Loading
 from purlin_engine.units import KN, M
 from purlincheck.errors import InputError
 from purlincheck.inputs.calc_file import CalcFile
-from purlincheck.inputs.layers import Notes
 from purlincheck.prepare.actions import position
-from purlincheck.results import Origin
 
 
-def design_load_for(line: PurlinLine, file: CalcFile, notes: Notes) -> Loading:
+def design_load_for(file: CalcFile, line: PurlinLine) -> Loading:
     """The uniform load, with the partial and point loads added to its one case."""
     table = file.design_load
-    for key, value in table.given().items():
-        notes.record(f"design_load.{key}", value, Origin.PROJECT_FILE)
     loading = design_loading(line, table.normal_kn_m or 0.0, table.vertical_kn_m or 0.0)
     if not table.partial and not table.point:
         return loading

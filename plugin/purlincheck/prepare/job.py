@@ -1,10 +1,15 @@
 """All that the engine needs to check one line, with the notes on where it came from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
+from purlin_engine import sizing
 from purlin_engine.line import PurlinLine
 from purlin_engine.loads.actions import Actions
+from purlin_engine.loads.build import build_loading
 from purlin_engine.loads.cases import Loading
+from purlin_engine.loads.roof import Place
 from purlin_engine.options import Options
 from purlincheck.inputs.layers import Notes
 
@@ -12,6 +17,15 @@ from purlincheck.inputs.layers import Notes
 @dataclass(frozen=True, eq=False)
 class Job:
     purlin: PurlinLine
-    load: Actions | Loading  # on the roof, or a design load that is already on the line
+    load: Actions | Callable[[PurlinLine], Loading]  # on the roof, or a design load
     options: Options
     notes: Notes
+
+    def loading_for(self, line: PurlinLine, place: Place | None) -> Loading:
+        """The loading of this job's line, or of a trial line in its stead."""
+        if isinstance(self.load, Actions):
+            return build_loading(line, self.load, place)
+        return self.load(line)
+
+    def for_trials(self, place: Place | None) -> sizing.Job:
+        return sizing.Job(self.purlin, partial(self.loading_for, place=place), self.options)

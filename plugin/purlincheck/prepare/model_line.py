@@ -63,15 +63,11 @@ def jobs_for(line: ModelLine) -> list[Job]:
         return distinct
     for job in distinct:
         job.notes.warnings.append(PARTLY_SELECTED)
-    loads = [
-        (job.load, _stretches(line, given))
-        for given, job in jobs.items()
-        if isinstance(job.load, Actions)
-    ]
-    local = _where_they_act(purlin, loads)
-    if len({actions for actions, _ in loads}) > 1:
-        distinct += [replace(j, load=replace(j.load, **local)) for j in distinct]
-    return distinct
+    actions = {job: job.load for job in jobs.values() if isinstance(job.load, Actions)}
+    if len(set(actions.values())) == 1:
+        return distinct
+    local = _where_they_act(purlin, [(actions[jobs[g]], _stretches(line, g)) for g in jobs])
+    return distinct + [replace(job, load=replace(actions[job], **local)) for job in distinct]
 
 
 def _pieces(line: ModelLine, notes: Notes) -> Iterator[Piece]:

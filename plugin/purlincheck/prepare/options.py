@@ -1,5 +1,6 @@
 """The engine's options, from `method`, [factors], [limits] and [analysis]."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -22,6 +23,8 @@ def options_for(materials: Iterable[Material | None], given: Given, notes: Notes
     if gamma_m := given.get("factors.gamma_m"):
         values = dict.fromkeys(RESISTANCE_FACTORS, gamma_m)
     values |= {name: given.get(key) for key, name in _FIELDS.items() if given.get(key) is not None}
+    if (bow_ratio := given.get("analysis.bow_ratio")) is not None:
+        values["bow_ratio"] = bow_ratio or math.inf
     if "deflection_ratio" not in values:
         notes.assume("limits.deflection_ratio", Options.deflection_ratio)
     return Options(

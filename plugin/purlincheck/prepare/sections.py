@@ -1,6 +1,7 @@
 """Sections from the keys of [section]."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -24,7 +25,8 @@ FOLDED = (Shape.Z, Shape.C, Shape.SIGMA)
 STRAIGHT = 1e-6  # rad: a point at which a centreline turns by less is no corner
 LEAST_DEPTH = 10.0  # mm: points that span less were given in metres
 
-_DEFINING = ("name", "shape", "centreline_mm", "outline_mm")
+_BY_POINTS = ("centreline_mm", "outline_mm")
+_DEFINING = ("name", "shape", *_BY_POINTS)
 _SHEET = ("t_mm", "radius_mm", "coating_mm")
 _FOLD = ("fold_outer_mm", "fold_slope_mm", "fold_depth_mm")
 _LIPS = ("c_mm", "c_bottom_mm", "lip_angle_deg", "lip_angle_bottom_deg")
@@ -60,7 +62,7 @@ def section_for(measured: Section | None, given: Given, notes: Notes) -> Section
         facing = "up-slope" if faces_up_slope(measured) else "down-slope"
     if facing and _has_a_face(section) and faces_up_slope(section) != (facing == "up-slope"):
         return section.mirrored()
-    if facing is None and _has_a_face(section) and not keys.keys() & set(_DEFINING[2:]):
+    if facing is None and _has_a_face(section) and not keys.keys() & set(_BY_POINTS):
         notes.assume("section.facing", "up-slope", "The top flange points up the slope.")
     return section
 
@@ -85,6 +87,22 @@ def section_from(keys: dict[str, Any], notes: Notes) -> Section:
     if keys.get("dimensions") == "centreline" and shape is not Shape.RECTANGLE:
         raise ValueError("a rolled or hollow section takes outside dimensions")
     return build(*(keys.get(key, 0.0) for key in needed + optional))
+
+
+def listed_section(keys: dict[str, Any], notes: Notes) -> Section:
+    """A row of a catalogue, whose name is a label where it has dimensions too."""
+    if not keys.keys() & {"h_mm", "b_mm"}:
+        return section_from(keys, notes)
+    name = keys.pop("name", "")
+    if "shape" not in keys:
+        initial = re.match(r"(Z|C|SIGMA)(?![A-Z])", name.upper())
+        if not initial:
+            raise ValueError(
+                "the section has no shape. Add a column shape, with Z, C, Sigma, I, ..."
+            )
+        keys["shape"] = initial[1].title()
+    used = {key: value for key, value in keys.items() if value or key in _SHEET}  # 0: not its key
+    return replace(section_from(used, notes), name=name)
 
 
 def _has_a_face(section: Section) -> bool:
