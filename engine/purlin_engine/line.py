@@ -3,6 +3,7 @@
 x runs along the line from the start of its first piece. y and z are the section coordinates.
 """
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import pairwise
@@ -11,6 +12,9 @@ from purlin_engine.materials import Material
 from purlin_engine.sections.section import Section
 from purlin_engine.sheeting import Sheeting
 from purlin_engine.units import Mm, Radian
+
+# A covering at a greater angle to the top flange holds the purlin in another direction than y.
+FLAT_ON_FLANGE = math.radians(5)
 
 
 class System(StrEnum):
@@ -36,6 +40,7 @@ class Piece:
     section: Section
     material: Material | None = None  # None: the grade is unknown
     sleeve: bool = False
+    bolt_spacing: Mm | None = None  # a sleeve that doubles a piece is bolted to it all along
 
 
 @dataclass(frozen=True)
@@ -103,6 +108,11 @@ class PurlinLine:
     @property
     def tributary_width(self) -> Mm:
         return sum(catchment.width for catchment in self.catchments)
+
+    @property
+    def lies_flat(self) -> bool:
+        """Whether the covering lies flat on the top flange, as it must to hold the purlin."""
+        return all(abs(self.tilt - c.pitch) <= FLAT_ON_FLANGE for c in self.catchments)
 
     @property
     def hinges(self) -> tuple[Mm, ...]:

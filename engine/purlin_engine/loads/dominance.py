@@ -19,7 +19,6 @@ from purlin_engine.sections.section import Shape
 from purlin_engine.sheeting import SheetingKind
 
 SAME_DIRECTION = 1e-4  # radians: above the rounding of loads, and far below any effect
-IN_ROOF_PLANE = math.radians(1.0)  # a top flange that is tilted no more lies flat under the sheet
 DOUBLY_SYMMETRIC = (Shape.RECTANGLE, Shape.I, Shape.HOLLOW)
 
 
@@ -34,14 +33,14 @@ class Response:
     @classmethod
     def of(cls, line: PurlinLine) -> "Response":
         sheeting = line.sheeting
+        timed = not all(isinstance(piece.material, Steel) for piece in line.pieces)
         carries = sheeting.carries_slope_load
-        if carries is None:
-            carries = sheeting.kind is SheetingKind.TRAPEZOIDAL
-        flat_on = all(abs(line.tilt - c.pitch) <= IN_ROOF_PLANE for c in line.catchments)
+        if carries is None:  # timber carries its own, and a stiffness that is given may be low
+            carries = sheeting.kind is SheetingKind.TRAPEZOIDAL and not timed
         return cls(
-            sideways=not (carries and flat_on and sheeting.kind is not SheetingKind.NONE),
+            sideways=not (carries and line.lies_flat and sheeting.shear_stiffness is None),
             symmetric=all(piece.section.shape in DOUBLY_SYMMETRIC for piece in line.pieces),
-            timed=not all(isinstance(piece.material, Steel) for piece in line.pieces),
+            timed=timed,
         )
 
     def exceeds(self, big: Vector, small: Vector) -> bool:

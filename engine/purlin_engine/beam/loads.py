@@ -1,0 +1,83 @@
+"""Load cases as arrays on a mesh."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from purlin_engine.beam.hermite import POINTS
+from purlin_engine.beam.mesh import Mesh
+from purlin_engine.loads.cases import LineLoad, LoadCase
+from purlin_engine.units import Array, Indices, Mm
+
+Y, Z = 0, 1
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """Several sets of loads on one mesh. The second axis is the direction, y or z."""
+
+    line: Array  # (set, 2, element, point), N/mm
+    point: Array  # (set, 2, node), N
+
+    def __len__(self) -> int:
+        return len(self.line)
+
+    def combined(self, factors: Array) -> Self:
+        """New sets from these, by a matrix of factors (new set, set)."""
+        line = factors @ self.line.reshape(len(self), -1)
+        point = factors @ self.point.reshape(len(self), -1)
+        return type(self)(
+            line.reshape(-1, *self.line.shape[1:]), point.reshape(-1, *self.point.shape[1:])
+        )
+
+    def pick(self, sets: Sequence[int] | Indices) -> Self:
+        chosen = np.asarray(sets, dtype=np.intp)
+        return type(self)(self.line[chosen], self.point[chosen])
+
+    def times(self, y: float | Array, z: float | Array) -> Self:
+        """Every set scaled, with one factor for each direction."""
+        factor = np.array([y, z])
+        return type(self)(self.line * factor[:, None, None], self.point * factor[:, None])
+
+
+def marks_of(cases: Sequence[LoadCase]) -> Iterator[Mm]:
+    """Where the mesh needs a node for these loads."""
+    for case in cases:
+        yield from (x for load in case.line_loads for x in (load.start, load.end))
+        yield from (load.x for load in case.point_loads)
+
+
+def on_mesh(mesh: Mesh, cases: Sequence[LoadCase]) -> Loads:
+    """One set for each case, shared among the pieces that lie side by side."""
+    stations = mesh.stations
+    at_ends = np.zeros((len(cases), 2, len(stations) - 1, 2))
+    at_stations = np.zeros((len(cases), 2, len(stations)))
+    for i, case in enumerate(cases):
+        for load in case.line_loads:
+            _spread(load, stations, at_ends[i])
+        if case.point_loads:
+            where = mesh.station_at(load.x for load in case.point_loads)
+            forces = [(load.p_y, load.p_z) for load in case.point_loads]
+            np.add.at(at_stations[i].T, where, forces)
+    line = at_ends[:, :, mesh.interval] @ np.array([1 - POINTS, POINTS]) * mesh.share[:, None]
+    return Loads(line, at_stations[:, :, mesh.node_station] * mesh.node_share)
+
+
+def _spread(load: LineLoad, stations: Array, at_ends: Array) -> None:
+    """Add a load to the intervals that it touches, keeping its force and moment in each."""
+    first = max(int(np.searchsorted(stations, load.start, "right")) - 1, 0)
+    last = min(int(np.searchsorted(stations, load.end)), len(stations) - 1)
+    if last <= first or load.end <= load.start:
+        return
+    left, right = stations[first:last], stations[first + 1 : last + 1]
+    a, b = np.maximum(left, load.start), np.minimum(right, load.end)
+    gauss = a + (b - a) * (0.5 + np.array([[-0.5], [0.5]]) / 3**0.5)
+    along = (gauss - load.start) / (load.end - load.start)
+    s = (gauss - left) / (right - left)
+    weight = (b - a) / (right - left) / 2
+    for direction, (q_start, q_end) in ((Y, load.q_y), (Z, load.q_z)):
+        q = (q_start + (q_end - q_start) * along) * weight
+        at_ends[direction, first:last, 0] += (q * (4 - 6 * s)).sum(axis=0)
+        at_ends[direction, first:last, 1] += (q * (6 * s - 2)).sum(axis=0)

@@ -1,0 +1,1 @@
+"""Methods for cold-formed Z, C and Sigma purlins."""

@@ -1,0 +1,64 @@
+"""Lindner's restraint and his lateral-torsional buckling, sections 2.4 and 4.3."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+from purlin_engine.beam.model import Bar, Beam, Restraint
+from purlin_engine.checks.cold_formed.sections import after_lindner
+from purlin_engine.checks.restraint import Hold, in_series, restraint_of, sheeting_rotation
+from purlin_engine.checks.subject import (
+    Direction,
+    Subject,
+    bar_of,
+    screw_distance,
+    top_flange_width,
+)
+from purlin_engine.line import PurlinLine
+from purlin_engine.materials import Steel
+from purlin_engine.sections.plates import Plates, Side
+from purlin_engine.sections.section import ColdFormed, Shape
+from purlin_engine.units import KN
+
+# The shear stiffness by which the study binds the axis for its eigenvalues, Appendix 4.
+BINDING_SHEAR = 10_000 * KN
+
+
+def lindner_restraint(subject: Subject, hold: Hold, direction: Direction) -> Restraint:
+    return restraint_of(subject, hold, direction, partial(rotational_stiffness, subject.line))
+
+
+def rotational_stiffness(
+    line: PurlinLine, section: ColdFormed, steel: Steel, uplift: bool
+) -> float:
+    """c, Eq. 1: the sheet, its connection and the purlin's distortion in series."""
+    outside = sheeting_rotation(line, top_flange_width(section), uplift, eurocode=False)
+    return in_series(outside, distortion(section, steel, uplift, line.sheeting.screw_offset))
+
+
+def distortion(
+    section: ColdFormed, steel: Steel, uplift: bool, screw_offset: float | None = None
+) -> float:
+    """c_P, Figure 1. With the screws at mid-flange it is E t^3 / (4h + 8b) where the flange's tip
+    presses on the sheet (Z under gravity, C under uplift), and E t^3 / (4h + 2b) otherwise."""
+    a = screw_distance(section, screw_offset)
+    at_tip = (section.shape is Shape.Z) != uplift
+    flange = 2 * a + top_flange_width(section) if at_tip else a
+    return steel.e * section.t**3 / (4 * (Plates.of(section, Side.TOP).developed_depth + flange))
+
+
+def buckling_beam(subject: Subject, restraint: Restraint, side: Side) -> Beam:
+    """The effective sections on their principal axes, held and loaded at mid top flange."""
+
+    def principal(section: ColdFormed, steel: Steel) -> Bar:
+        p = after_lindner(section, steel, side).properties
+        bar = bar_of(section, steel, p)
+        cos, sin = math.cos(p.principal_angle), math.sin(p.principal_angle)
+        major, minor = p.principal
+        wagner = p.a_zp * cos - p.a_yp * sin
+        turned = replace(p, a_zz=major, a_yy=minor, a_yz=0.0, a_yp=0.0, a_zp=wagner, a_wp=0.0)
+        return Bar(turned, steel.e, steel.g, bar.z_top * cos - bar.y_suction * sin)
+
+    if restraint.binds:
+        restraint = replace(restraint, shear=BINDING_SHEAR)
+    return Beam(subject.mesh, subject.by_piece(principal), restraint)

@@ -1,0 +1,209 @@
+"""The method `second-order`: kappa_M times the limit load of the beam with an initial bow."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from purlin_engine.beam import imperfections
+from purlin_engine.beam.loads import Loads
+from purlin_engine.beam.model import Beam, Restraint
+from purlin_engine.beam.solvers import buckling_factor, buckling_shape, first_order
+from purlin_engine.checks.cold_formed.critical import buckling_beam, lindner_restraint
+from purlin_engine.checks.cold_formed.limit_load import LimitBeam, Stressed, limit_factor
+from purlin_engine.checks.cold_formed.sections import after_lindner, effective_modulus, fy
+from purlin_engine.checks.findings import Findings, worst
+from purlin_engine.checks.restraint import Hold
+from purlin_engine.checks.statics import report_twist, uniform_load
+from purlin_engine.checks.subject import Combined, Direction, Subject
+from purlin_engine.sections.effective_dast import kappa
+from purlin_engine.sections.plates import Side
+from purlin_engine.units import Array
+
+# A moment of the other sign under this share of the greatest cannot govern.
+_MINOR_MOMENT = 0.2
+_NO_MOMENT = 0.01  # under this share, as over a stub of an overhang, it buckles nothing
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """One combination on one effective section."""
+
+    index: int
+    loads: Loads
+    limit: LimitBeam
+    critical: Beam | None  # None where the sheeting holds the whole compressed flange
+    counted: Array | float  # 1 at the (element, point) that this section answers for
+    elastic: float  # the load factor at which plane bending alone reaches f_y
+
+    def usage(self, imperfection: Array | None, factor: float) -> float:
+        stressed = self.limit.under(self.loads, factor, imperfection)
+        return math.inf if stressed is None else float((stressed.usage * self.counted).max())
+
+    def alpha_cr(self) -> float:
+        if self.critical is None:
+            return math.inf
+        return buckling_factor(self.critical, self.loads, first_order(self.critical, self.loads))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    case: Case
+    alpha_cr: float
+    kappa_m: float
+    limit: float  # the load factor
+    imperfection: Array | None
+
+    @property
+    def resistance(self) -> float:
+        return self.kappa_m * self.limit
+
+
+class SecondOrder:
+    """The analyses of one line. `m_y` is its first-order moment under the combinations."""
+
+    def __init__(self, subject: Subject, hold: Hold, combined: Combined, m_y: Array) -> None:
+        self.subject, self.hold, self.combined, self.m_y = subject, hold, combined, m_y
+        strength = subject.by_element(lambda _, steel: fy(steel))
+        self.m_el = effective_modulus(subject, after_lindner, m_y) * strength
+        self.elastic = np.abs(m_y) / self.m_el
+        self._beams: dict[tuple[Direction, Side], tuple[LimitBeam, Beam]] = {}
+
+    def restraint(self, index: int) -> Restraint:
+        return lindner_restraint(self.subject, self.hold, self.combined.directions[index])
+
+    def cases(self, index: int) -> Iterator[Case]:
+        """First Lindner's: the section reduced where the moment is greatest, checked all along.
+        Then the one reduced on the other side, where the moment has the other sign."""
+        signed = self.elastic[index] * np.sign(self.m_y[index])
+        greatest = float(self.elastic[index].max())
+        main = Side.TOP if signed.max() > -signed.min() else Side.BOTTOM
+        other = Side(-main.value)
+        held = self.hold.binds and signed.min() >= -_NO_MOMENT * greatest
+        for side, counted in ((main, 1.0), (other, signed * other.value > 0)):
+            if (signed * side.value).max() > _MINOR_MOMENT * greatest:
+                key = self.combined.directions[index], side
+                if key not in self._beams:
+                    restraint = self.restraint(index)
+                    self._beams[key] = (
+                        LimitBeam(self.subject, restraint, side),
+                        buckling_beam(self.subject, restraint, side),
+                    )
+                loads = self.combined.loads.pick([index])
+                limit, critical = self._beams[key]
+                yield Case(index, loads, limit, None if held else critical, counted, 1 / greatest)
+
+    def check(self, findings: Findings) -> None:
+        """Find the combination with the least resistance, and record it."""
+        least: Outcome | None = None
+        for index in np.argsort(-self.elastic.max(axis=(1, 2)), kind="stable").tolist():
+            cases = list(self.cases(index))
+            alpha_cr = cases[0].alpha_cr() if cases else math.inf
+            for case in cases:
+                kappa_m = kappa(math.sqrt(case.elastic / alpha_cr))
+                for shape in self._imperfections(case, bowed=math.isfinite(alpha_cr)):
+                    usage = partial(case.usage, shape)
+                    # One analysis tells whether this can govern; most combinations end here.
+                    if least is None or usage(least.resistance / kappa_m) > 1:
+                        limit = limit_factor(usage, min(case.elastic, 0.7 * alpha_cr))
+                        if least is None or kappa_m * limit < least.resistance:
+                            least = Outcome(case, alpha_cr, kappa_m, limit, shape)
+        if least:
+            self._record(least, findings)
+        self.watch_twist(findings)
+
+    def report_perfect(self, index: int, findings: Findings) -> None:
+        """Lindner's q_Z,N and q_Z,W, and the response to the load, all without the bow."""
+        case, load = next(self.cases(index), None), uniform_load(self.subject, self.combined, index)
+        if case is None:
+            return
+        shapes = self._imperfections(case, bowed=False)
+        if load:
+            limit = min(limit_factor(partial(case.usage, shape), case.elastic) for shape in shapes)
+            findings.report(simple_load=load * case.elastic, limit_load=load * limit)
+        responses = [case.limit.under(case.loads, 1.0, shape) for shape in shapes]
+        if stable := [response for response in responses if response]:
+            findings.report(max_stress=max(float(np.abs(r.stresses).max()) for r in stable))
+            if self.subject.loading.is_design_load:
+                findings.report(deflection=max(float(np.abs(r.state.zeta).max()) for r in stable))
+
+    def watch_twist(self, findings: Findings) -> None:
+        """Every combination must find its equilibrium, within the theory's range of twist."""
+        twists = []
+        for index in range(len(self.combined)):
+            case = next(self.cases(index), None)
+            stressed = case.limit.under(case.loads, 1.0, None) if case else None
+            if stressed:
+                twists.append(stressed.state.theta[0])
+            elif case:
+                findings.refusals.append(
+                    "The second-order analysis finds no stable equilibrium under "
+                    f"{self.combined.combinations[index].name}. Stiffen the line or its restraint."
+                )
+        if twists:
+            report_twist(self.subject, np.array(twists), findings)
+
+    def _imperfections(self, case: Case, *, bowed: bool) -> list[Array | None]:
+        """Both signs of the initial shape. A beam that cannot buckle takes no bow."""
+        mesh, options, beam = self.subject.mesh, self.subject.options, case.limit.beam
+        shape = imperfections.bow(mesh, options.bow_ratio if bowed else math.inf)
+        twist = np.zeros_like(shape)
+        if options.initial_twist and options.twist_in_buckling_shape:
+            mode = buckling_shape(beam, case.loads, first_order(beam, case.loads))
+            twist = options.initial_twist * mode
+        if options.initial_twist and not twist.any():
+            twist = imperfections.twist(mesh, options.initial_twist)
+        both = [part for part in (shape, twist) if part.any()]
+        if len(both) == 2:
+            both = [shape + twist, shape - twist]
+        return [sign * part for part in both for sign in (1, -1)] or [None]
+
+    def _record(self, outcome: Outcome, findings: Findings) -> None:
+        case, gamma = outcome.case, self.subject.options.gamma_m_lindner
+        utilisation = gamma / outcome.resistance
+        at_limit = case.limit.under(case.loads, outcome.limit, outcome.imperfection)
+        along = at_limit.usage * case.counted if at_limit else self.elastic[case.index]
+        along = utilisation * along / along.max()
+        m_max = float(np.abs(self.m_y[case.index]).flat[self.elastic[case.index].argmax()])
+        c = np.broadcast_to(self.restraint(case.index).rotation, len(self.subject.line.pieces))
+        findings.checks.append(
+            worst(
+                "bending and twist",
+                "Lindner 4.1 and 4.3",
+                "gamma_M / (kappa_M alpha_limit) <= 1, where at alpha_limit times the load "
+                "compression reaches 1.05 f_y or a tension flange reaches Eq. 2",
+                along[None],
+                [
+                    ("alpha_limit", outcome.limit, ""),
+                    *_stress_terms(at_limit),
+                    ("M_Ed", m_max, "kNm"),
+                    ("M_el", m_max * case.elastic, "kNm"),
+                    ("M_Ki", m_max * outcome.alpha_cr, "kNm"),
+                    ("c", c[self.subject.mesh.piece, None], "kNm/m"),
+                    ("kappa_M", outcome.kappa_m, ""),
+                    ("gamma_M", gamma, ""),
+                ],
+                [self.combined.combinations[case.index]],
+                self.subject.mesh.x,
+            )
+        )
+        # Other combinations are known only not to govern: plane bending is their lower bound.
+        usage = np.minimum(self.elastic * gamma, 0.999 * utilisation)
+        usage[case.index] = along
+        findings.count_as_bending(usage)
+        findings.buckles(outcome.alpha_cr)
+        m_cr = m_max * outcome.alpha_cr if math.isfinite(outcome.alpha_cr) else None
+        findings.report(kappa_m=outcome.kappa_m, m_cr=m_cr, rotational_stiffness=float(c.min()))
+        if math.isfinite(outcome.alpha_cr) and math.isfinite(self.subject.options.bow_ratio):
+            findings.assumptions.append(
+                f"Each span has an initial sideways bow of L / {self.subject.options.bow_ratio:g}."
+            )
+
+
+def _stress_terms(at_limit: Stressed | None) -> list[tuple[str, Array, str]]:
+    if at_limit is None:
+        return []
+    stresses = at_limit.stresses
+    return [("sigma_min", stresses.min(axis=2), "MPa"), ("sigma_max", stresses.max(axis=2), "MPa")]

@@ -1,0 +1,218 @@
+"""Shear and crippling of a cold-formed web, alone and with bending: EN 1993-1-3 6.1.5 to 6.1.11."""
+
+import math
+
+import numpy as np
+
+from purlin_engine.beam.loads import Z
+from purlin_engine.beam.model import THETA, Beam, V
+from purlin_engine.beam.solvers import first_order
+from purlin_engine.beam.state import State
+from purlin_engine.checks.cold_formed.sections import after_eurocode, effective_modulus, fy
+from purlin_engine.checks.findings import Findings, Term, worst
+from purlin_engine.checks.subject import Combined, Subject
+from purlin_engine.checks.supports import Bearings, bearings_of
+from purlin_engine.materials import Steel
+from purlin_engine.sections.plates import Plates, Side
+from purlin_engine.sections.section import ColdFormed
+from purlin_engine.units import Array, Mm, MPa, Newton
+
+USUAL_BEND = 2.0  # r / t, for crippling, where the section is drawn with sharp corners
+CRIPPLING_RANGE = {"h_w / t": 200.0, "r / t": 6.0}  # (6.14)
+
+
+def check_web(subject: Subject, combined: Combined, state: State, findings: Findings) -> None:
+    options, m_y, v = subject.options, np.abs(state.m_y), np.abs(state.v_z)
+    strength = subject.by_element(lambda _, steel: fy(steel))
+    m_rd = effective_modulus(subject, after_eurocode, state.m_y) * strength / options.gamma_m0
+
+    cleated = all(support.cleat for support in subject.line.supports)
+    f_bv = subject.by_element(lambda s, m: shear_strength(s, m, cleated))
+    web_area = subject.by_element(lambda s, _: Plates.of(s, Side.TOP).depth * s.t)
+    v_rd = web_area * f_bv / options.gamma_m0
+    shear: list[Term] = [("V_Ed", v, "kN"), ("V_b,Rd", v_rd, "kN")]
+    findings.check(
+        "shear",
+        "EN 1993-1-3 6.1.5",
+        "V_Ed <= V_b,Rd = h_w t f_bv / gamma_M0",
+        v / v_rd,
+        [*shear, ("h_w t", web_area, "mm2"), ("f_bv", f_bv, "MPa")],
+        combined.combinations,
+    )
+    if (v > v_rd / 2).any():
+        web_share = subject.by_element(_web_share)
+        findings.check(
+            "bending and shear",
+            "EN 1993-1-3 6.1.10",
+            "M_Ed / M_c,Rd + (1 - M_f / M_pl) (2 V_Ed / V_b,Rd - 1)^2 <= 1",
+            (m_y / m_rd + web_share * (2 * v / v_rd - 1) ** 2) * (v > v_rd / 2),
+            [
+                ("M_Ed", m_y, "kNm"),
+                ("M_c,Rd", m_rd, "kNm"),
+                ("1 - M_f / M_pl", web_share, ""),
+                *shear,
+            ],
+            combined.combinations,
+        )
+    bearings = bearings_of(subject, findings, with_cleats=False)
+    if len(bearings.nodes):
+        _check_crippling(subject, combined, state, bearings, m_y / m_rd, findings)
+    if any(support.cleat for support in subject.line.supports):
+        findings.assumptions.append(
+            "Cleats hold the webs clear of the rafters: no crippling there."
+        )
+    if combined.loads.point[:, Z].any():
+        findings.unchecked.append("crippling of the web under point loads")
+
+
+def check_roll_over(subject: Subject, combined: Combined, beam: Beam, findings: Findings) -> None:
+    """With neither sheeting nor a cleat, only the web's own bending keeps a purlin upright.
+
+    A yield line along the foot of the web, spreading at 45 degrees from the bearing, must take
+    the torque that the analysis gives to the support.
+    """
+    bearings = bearings_of(subject, findings, with_cleats=False)
+    if not len(bearings.nodes):
+        return
+    nodes = bearings.nodes
+    forces = first_order(beam, combined.loads).node_forces[:, nodes]
+    depth = subject.by_node(lambda s, _: Plates.of(s, Side.TOP).depth)[nodes]
+    to_web = np.array([bar.y_pressure for bar in beam.bars])[subject.mesh.node_piece[nodes]]
+    torque = np.abs(forces[..., THETA] + forces[..., V] * depth - forces[..., Z] * to_web)
+    plastic = subject.by_node(lambda s, steel: fy(steel) * s.t**2 / 4)[nodes]
+    length = bearings.width + depth + np.minimum(depth, bearings.clear)
+    resistance = plastic * length / subject.options.gamma_m0
+    findings.checks.append(
+        worst(
+            "roll-over at a support",
+            "yield line in the web",
+            "T_Ed <= T_Rd = l_y f_y t^2 / (4 gamma_M0)",
+            torque / resistance,
+            [("T_Ed", torque, "kNm"), ("T_Rd", resistance, "kNm"), ("l_y", length, "mm")],
+            combined.combinations,
+            bearings.x,
+        )
+    )
+
+
+def shear_strength(section: ColdFormed, steel: Steel, stiffened: bool) -> MPa:
+    """f_bv, Table 6.1. The folds of a Sigma's web are not counted as stiffeners."""
+    s_w = Plates.of(section, Side.TOP).developed_depth
+    slenderness = 0.346 * s_w / section.t * math.sqrt(fy(steel) / steel.e)
+    if slenderness <= 0.83:
+        return 0.58 * fy(steel)
+    if slenderness < 1.4 or stiffened:
+        return 0.48 * fy(steel) / slenderness
+    return 0.67 * fy(steel) / slenderness**2
+
+
+def crippling_resistance(section: ColdFormed, steel: Steel, bearing: Mm, clear: Mm) -> Newton:
+    """R_w of one unstiffened web, (6.15a) to (6.15e). `clear` runs from the bearing to the end."""
+    plates, t = Plates.of(section, Side.BOTTOM), section.t
+    k = fy(steel) / 228
+    h_t, s_t, r_t = plates.depth / t, min(bearing, plates.depth) / t, _bend_ratio(section)
+    if clear > 1.5 * plates.depth:
+        k_4, k_5 = 1.22 - 0.22 * k, min(1.0, 1.06 - 0.06 * r_t)
+        length = 1 + 0.007 * s_t if s_t <= 60 else 0.75 + 0.011 * s_t
+        factor = k_4 * k_5 * (14.7 - h_t / 49.5) * length
+    else:
+        k_1, k_2 = 1.33 - 0.33 * k, min(max(1.15 - 0.15 * r_t, 0.5), 1.0)
+        if plates.lip:
+            factor = k_1 * k_2 * (9.04 - h_t / 60) * (1 + 0.01 * s_t)
+        else:
+            length = 1 + 0.01 * s_t if s_t <= 60 else 0.71 + 0.015 * s_t
+            factor = k_1 * k_2 * (5.92 - h_t / 132) * length
+    resistance = max(factor, 0.01) * t**2 * fy(steel)
+    # A folded web is no part of that clause. It must also carry R e by bending, between pins.
+    across = [plates.section.points[plate.index][0] for plate in plates.web]
+    if fold := max(across) - min(across):
+        spread = bearing + plates.depth / 2 + min(plates.depth / 2, clear)
+        resistance = min(resistance, fy(steel) * t**2 / 4 * spread / fold)
+    return resistance
+
+
+def _check_crippling(
+    subject: Subject,
+    combined: Combined,
+    state: State,
+    bearings: Bearings,
+    in_bending: Array,
+    findings: Findings,
+) -> None:
+    mesh, pieces = subject.mesh, subject.line.pieces
+    places = list(
+        zip(
+            (pieces[i].section for i in mesh.node_piece[bearings.nodes]),
+            (pieces[i].material for i in mesh.node_piece[bearings.nodes]),
+            bearings.width.tolist(),
+            bearings.clear.round().tolist(),
+            strict=True,
+        )
+    )
+    known = {place: crippling_resistance(*place) for place in set(places)}
+    r_rd = np.array([known[place] for place in places]) / subject.options.gamma_m1
+    reaction = bearings.reactions(state)
+    if not reaction.any():
+        return
+    terms: list[Term] = [("F_Ed", reaction, "kN"), ("R_w,Rd", r_rd, "kN")]
+    at_nodes = np.zeros((len(combined), len(mesh.node_piece)))
+    for end, point in ((0, 0), (1, -1)):
+        at_nodes[:, mesh.ends[:, end]] = in_bending[..., point]
+    moment = at_nodes[:, bearings.nodes] * (reaction > 0)
+    checks = [
+        worst(
+            "web crippling",
+            "EN 1993-1-3 6.1.7.2",
+            "F_Ed <= R_w,Rd",
+            reaction / r_rd,
+            [*terms, ("s_s", bearings.width, "mm")],
+            combined.combinations,
+            bearings.x,
+        ),
+        worst(
+            "bending and crippling",
+            "EN 1993-1-3 6.1.11",
+            "(M_Ed / M_c,Rd + F_Ed / R_w,Rd) / 1.25 <= 1",
+            (moment + reaction / r_rd) / 1.25,
+            [("M_Ed / M_c,Rd", moment, ""), *terms],
+            combined.combinations,
+            bearings.x,
+        ),
+    ]
+    findings.checks += checks if moment.max() > 1e-6 else checks[:1]
+    for section, _ in subject.kinds:
+        assert isinstance(section, ColdFormed)
+        _note_crippling_range(section, findings)
+
+
+def _note_crippling_range(section: ColdFormed, findings: Findings) -> None:
+    plates = Plates.of(section, Side.BOTTOM)
+    if not section.radius:
+        findings.assumptions.append(f"For crippling, the bends have a radius of {USUAL_BEND:g} t.")
+    if len(plates.web) > 1:
+        findings.warnings.append(
+            "EN 1993-1-3 gives no crippling resistance for a folded web. That of a flat web is "
+            "taken, or the load that bends the fold if it is less."
+        )
+    ratios = (plates.depth / section.t, _bend_ratio(section))
+    findings.refusals += [
+        f"{name} = {ratio:.0f} is beyond the {limit:.0f} of the rule for web crippling. Use cleats."
+        for (name, limit), ratio in zip(CRIPPLING_RANGE.items(), ratios, strict=True)
+        if ratio > limit
+    ]
+
+
+def _bend_ratio(section: ColdFormed) -> float:
+    return section.radius / section.t if section.radius else USUAL_BEND
+
+
+def _web_share(section: ColdFormed, steel: Steel) -> float:
+    """1 - M_f / M_pl: M_f of the effective flanges alone, M_pl of the whole section."""
+    shares = []
+    for side in Side:
+        plates, steps = Plates.of(section, side), after_eurocode(section, steel, side).steps
+        flange = steps["b_e1"] + steps["chi_d"] * steps["b_e2"] if plates.lip else steps["b_eff"]
+        lip = plates.lip.length if plates.lip else 0.0
+        plastic = plates.flange.length + lip * (1 - lip / plates.depth) + plates.developed_depth / 4
+        shares.append(1 - flange / plastic)
+    return max(shares)

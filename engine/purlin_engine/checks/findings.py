@@ -1,0 +1,136 @@
+"""What a method collects while it checks one line."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from purlin_engine.beam.mesh import Mesh
+from purlin_engine.errors import NotCheckable
+from purlin_engine.loads.cases import Combination
+from purlin_engine.options import Method
+from purlin_engine.results import Check, Diagram, Figures, LineResult, Reaction, Strip, Value
+from purlin_engine.units import KN, KNM, KNM_PER_M, Array, M
+
+# A symbol, its value in N and mm (or an array of them), and the unit in which to show it.
+Term: TypeAlias = tuple[str, float | Array, str]
+
+_DIVISORS = {"kN": KN, "kNm": KNM, "kNm/m": KNM_PER_M, "m": M, "cm3": 1e3, "cm4": 1e4}
+
+
+def worst(
+    name: str,
+    clause: str,
+    formula: str,
+    utilisation: float | Array,
+    terms: Sequence[Term],
+    combinations: Sequence[Combination],
+    x: float | Array,
+) -> Check:
+    """The Check at the greatest utilisation, whose first axis runs over the combinations.
+
+    Terms and x broadcast against it. Of equal values the first is taken, so that rounding
+    errors do not choose between the two halves of a symmetric line.
+    """
+    ratios = np.atleast_1d(utilisation)
+    if not np.isfinite(ratios).all():
+        raise NotCheckable(
+            f"The check of {name} gives no finite result.", "Review the section and the supports."
+        )
+    at = np.unravel_index(np.argmax(ratios >= ratios.max() * (1 - 1e-9)), ratios.shape)
+
+    def there(value: float | Array) -> float:
+        return float(np.broadcast_to(value, ratios.shape)[at])
+
+    values = tuple(
+        Value(symbol, there(value) / _DIVISORS.get(unit, 1.0), unit)
+        for symbol, value, unit in terms
+        if np.isfinite(there(value))
+    )
+    combination = combinations[int(at[0])].name
+    return Check(name, clause, formula, values, combination, there(x), float(ratios.max()))
+
+
+@dataclass
+class Findings:
+    mesh: Mesh
+    method: Method  # the one that decides
+    checks: list[Check] = field(default_factory=list)
+    figures: Figures = field(default_factory=Figures)
+    diagrams: list[Diagram] = field(default_factory=list)
+    reactions: tuple[Reaction, ...] = ()
+    effective_section: tuple[Strip, ...] = ()
+    assumptions: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)
+    refusals: list[str] = field(default_factory=list)  # each forbids a pass
+    reason: str | None = None  # of a failure that needs words
+    # (combination, element, point): the greatest utilisation in bending and stability
+    bending: Array | None = None
+
+    def check(
+        self,
+        name: str,
+        clause: str,
+        formula: str,
+        utilisation: Array,
+        terms: Sequence[Term],
+        combinations: Sequence[Combination],
+        *,
+        bending: bool = False,
+    ) -> None:
+        """Record a check that was made at every (combination, element, point)."""
+        x = self.mesh.x
+        self.checks.append(worst(name, clause, formula, utilisation, terms, combinations, x))
+        if bending:
+            self.count_as_bending(utilisation)
+
+    def count_as_bending(self, utilisation: Array) -> None:
+        before = 0.0 if self.bending is None else self.bending
+        self.bending = np.maximum(before, utilisation)
+
+    def report(self, **figures: Any) -> None:
+        self.figures = replace(self.figures, **figures)
+
+    def buckles(self, alpha_cr: float) -> None:
+        """Give the reason for a failure, if the line buckles before its load is reached."""
+        if alpha_cr < 1:
+            self.reason = (
+                f"The line buckles at {alpha_cr:.2f} times its load. Hold it with sheeting or "
+                "sag rods, or use a stiffer section."
+            )
+
+    def result(self) -> LineResult:
+        fails = any(check.utilisation > 1 for check in self.checks)
+        refusals = tuple(dict.fromkeys(self.refusals))
+        return LineResult(
+            method=self.method,
+            checks=tuple(self.checks),
+            reason=self.reason if fails else " ".join(refusals) or None,
+            refused=bool(refusals),
+            figures=self.figures,
+            diagrams=tuple(self.diagrams),
+            reactions=self.reactions,
+            effective_section=self.effective_section,
+            overstressed=self._overstressed(),
+            assumptions=tuple(dict.fromkeys(self.assumptions)),
+            unchecked=tuple(dict.fromkeys(self.unchecked)),
+            warnings=tuple(dict.fromkeys([*self.warnings, *(refusals if fails else ())])),
+            advice=tuple(self.advice),
+        )
+
+    def _overstressed(self) -> tuple[tuple[float, float], ...]:
+        """Richter's rule on the real diagram: the stretches where bending exceeds 1."""
+        if self.bending is None:
+            return ()
+        mesh = self.mesh
+        by_interval = np.zeros((len(mesh.stations) - 1, mesh.x.shape[1]))
+        np.maximum.at(by_interval, mesh.interval, self.bending.max(axis=0))
+        x = mesh.one_of_each(mesh.x).ravel()
+        x = np.concatenate([x[:1], x, x[-1:]])
+        excess = np.concatenate([[-1.0], by_interval[np.unique(mesh.interval)].ravel() - 1, [-1.0]])
+        i = np.flatnonzero((excess[:-1] > 0) != (excess[1:] > 0))
+        crossings = x[i] + (x[i + 1] - x[i]) * excess[i] / (excess[i] - excess[i + 1])
+        return tuple((a, b) for a, b in crossings.reshape(-1, 2).tolist())

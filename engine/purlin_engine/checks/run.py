@@ -1,0 +1,122 @@
+"""From a line to its verdict: choose the method, run it, and add what every method says."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from purlin_engine.checks.advice import advice_for
+from purlin_engine.checks.allowable import check_allowable
+from purlin_engine.checks.cold_formed.methods import (
+    check_by_eurocode,
+    check_by_lindner,
+    check_by_second_order,
+)
+from purlin_engine.checks.findings import Findings
+from purlin_engine.checks.gerber import balanced_hinges
+from purlin_engine.checks.joints import require_stable, without_short_laps
+from purlin_engine.checks.rolled import check_rolled
+from purlin_engine.checks.subject import Subject
+from purlin_engine.checks.timber import check_timber
+from purlin_engine.errors import NotCheckable
+from purlin_engine.line import Piece, PurlinLine, System
+from purlin_engine.loads.cases import Limit, Loading
+from purlin_engine.materials import Timber
+from purlin_engine.options import Method, Options
+from purlin_engine.results import LineResult
+from purlin_engine.sections.section import ColdFormed
+
+COLD_FORMED, ROLLED, TIMBER = "cold-formed steel", "rolled steel", "timber"
+
+# What each method covers. Anything else is checked by `eurocode`.
+METHODS: dict[tuple[Method, str], Callable[[Subject, Findings], None]] = {
+    (Method.EUROCODE, COLD_FORMED): check_by_eurocode,
+    (Method.EUROCODE, ROLLED): check_rolled,
+    (Method.EUROCODE, TIMBER): check_timber,
+    (Method.LINDNER, COLD_FORMED): check_by_lindner,
+    (Method.SECOND_ORDER, COLD_FORMED): check_by_second_order,
+    (Method.ALLOWABLE_STRESS, COLD_FORMED): check_allowable,
+    (Method.ALLOWABLE_STRESS, ROLLED): check_allowable,
+    (Method.ALLOWABLE_STRESS, TIMBER): check_allowable,
+}
+NEVER_CHECKED = ("connections and anchorage against uplift", "axial force", "fire")
+
+
+def check_line(line: PurlinLine, loading: Loading, options: Options) -> LineResult:
+    """The verdict by the method of `options`. A line that cannot be checked says why."""
+    method, notes = options.method, list(loading.assumptions)
+    try:
+        kind = _kind_of(line)
+        if (method, kind) not in METHODS:
+            notes.append(f"Checked by eurocode, since {method} does not cover {kind}.")
+            method = Method.EUROCODE
+        _require_strength(line, method)
+        if not loading.at(Limit.WORKING if method is Method.ALLOWABLE_STRESS else Limit.STRENGTH):
+            raise NotCheckable("The line has no load.", "Give the loads on the roof.")
+        jointed, warnings = without_short_laps(line)
+        require_stable(jointed)
+        subject = Subject(jointed, loading, options)
+        findings = Findings(subject.mesh, method, assumptions=notes, warnings=warnings)
+        METHODS[method, kind](subject, findings)
+    except NotCheckable as problem:
+        return LineResult(method, reason=str(problem), refused=True, assumptions=tuple(notes))
+    _add_common(jointed, loading, findings)
+    return findings.result()
+
+
+def compare(line: PurlinLine, loading: Loading, options: Options) -> tuple[LineResult, ...]:
+    """The result of every method that applies to this line by itself."""
+    results = ((m, check_line(line, loading, replace(options, method=m))) for m in Method)
+    return tuple(result for method, result in results if result.method is method and result.checks)
+
+
+def _kind_of(line: PurlinLine) -> str:
+    def kind(piece: Piece) -> str:
+        if piece.material is None:
+            raise NotCheckable(
+                "The grade is unknown.",
+                "Give the member a material, or set steel or timber under [defaults].",
+            )
+        if not isinstance(piece.section, ColdFormed):
+            return TIMBER if isinstance(piece.material, Timber) else ROLLED
+        if isinstance(piece.material, Timber):
+            raise NotCheckable(
+                f"A thin-walled section has the timber grade {piece.material.name}.",
+                "Give it a steel grade.",
+            )
+        return COLD_FORMED
+
+    kinds = sorted({kind(piece) for piece in line.pieces})
+    if len(kinds) > 1:
+        raise NotCheckable(
+            f"The line mixes {' and '.join(kinds)}.",
+            "Make its pieces of one kind, or check them apart.",
+        )
+    return kinds[0]
+
+
+def _require_strength(line: PurlinLine, method: Method) -> None:
+    if method is Method.ALLOWABLE_STRESS:
+        return
+    for material in {piece.material for piece in line.pieces if piece.material}:
+        needed = (
+            (material.f_m, material.f_v, material.f_c90, material.e_05)
+            if isinstance(material, Timber)
+            else (material.fy,)
+        )
+        if None in needed:
+            raise NotCheckable(
+                f"The method {method} needs the material's strength, not an allowable stress.",
+                'Give a grade, or set method = "allowable-stress".',
+            )
+
+
+def _add_common(line: PurlinLine, loading: Loading, findings: Findings) -> None:
+    findings.unchecked += [*NEVER_CHECKED, *loading.unchecked]
+    findings.advice += advice_for(line)
+    if line.system is System.GERBER:
+        findings.report(balanced_hinges=balanced_hinges(line))
+    if any(not tie.hinge for tie in findings.mesh.ties):
+        slip = "slip as given" if line.slip else "do not slip"
+        findings.assumptions.append(f"Laps and sleeves are fastened near both ends, and {slip}.")
+    if line.sag_rods:
+        findings.assumptions.append("Sag rods are rigid, and hold the purlin in both directions.")
+        findings.unchecked.append("sag rods, whose forces are reported")

@@ -1,0 +1,57 @@
+"""The class of a rolled or hollow section in bending: EN 1993-1-1 Table 5.2."""
+
+import math
+
+import numpy as np
+
+from purlin_engine.sections.section import Shape, Solid
+from purlin_engine.sections.solid import solid_area
+from purlin_engine.units import Mm, MPa
+
+# The greatest c / (t epsilon) of classes 1, 2 and 3.
+OUTSTAND = (9.0, 10.0, 14.0)
+IN_BENDING = (72.0, 83.0, 124.0)
+IN_COMPRESSION = (33.0, 38.0, 42.0)
+TUBE = (50.0, 70.0, 90.0)  # d / (t epsilon^2)
+ANGLE = 15.0  # class 3, for the longer leg
+_ROUND = 0.82  # a circle fills 0.785 of its square, a rounded rectangle far more
+
+
+def section_class(section: Solid, fy: MPa, sideways: bool) -> int:
+    """`sideways`: the section also bends about z, which can compress a whole outer web."""
+    epsilon = math.sqrt(235 / fy)
+    h, b, r = section.h, section.b, section.radius
+    t_w = section.t_web or mean_thickness(section)
+    t_f = section.t_flange or t_w
+    outer_web = IN_COMPRESSION if sideways else IN_BENDING
+    web = (h - 2 * t_f - 2 * r) / t_w
+    match section.shape:
+        case Shape.RECTANGLE:
+            return 1
+        case Shape.I:
+            parts = [(web, IN_BENDING), (((b - t_w) / 2 - r) / t_f, OUTSTAND)]
+        case Shape.U | Shape.Z:
+            in_web = outer_web if section.shape is Shape.U else IN_BENDING
+            parts = [(web, in_web), ((b - t_w - r) / t_f, OUTSTAND)]
+        case Shape.HOLLOW if solid_area(Solid(Shape.OTHER, section.outer)) < _ROUND * h * b:
+            parts = [(h / t_w / epsilon, TUBE)]
+        case Shape.HOLLOW:
+            parts = [((h - 3 * t_w) / t_w, outer_web), ((b - 3 * t_f) / t_f, IN_COMPRESSION)]
+        case Shape.L:
+            return 3 if max(h, b) / t_w <= ANGLE * epsilon else 4
+        case _:  # its parts are unknown, so the whole of it is held to the limit of an outstand
+            return 3 if max(h, b) / mean_thickness(section) <= OUTSTAND[2] * epsilon else 4
+    return max(1 + sum(ratio > limit * epsilon for limit in limits) for ratio, limits in parts)
+
+
+def mean_thickness(section: Solid) -> Mm:
+    """Twice the area over the perimeter."""
+    rings = (np.array(ring) for ring in (section.outer, *section.holes))
+    perimeter = sum(np.hypot(*(ring - np.roll(ring, 1, axis=0)).T).sum() for ring in rings)
+    return float(2 * solid_area(section) / perimeter)
+
+
+def thickest_part(section: Solid) -> Mm:
+    if section.shape is Shape.RECTANGLE:
+        return min(section.h, section.b)
+    return max(section.t_web or 0.0, section.t_flange or 0.0) or 2 * mean_thickness(section)

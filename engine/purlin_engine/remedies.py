@@ -1,0 +1,127 @@
+"""What would make a failing line pass. Every remedy is verified by a full check."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from purlin_engine.line import Piece, PurlinLine
+from purlin_engine.results import LineResult, Remedy, Status
+from purlin_engine.sections.catalogue import family
+from purlin_engine.sections.gross import area_of
+from purlin_engine.sections.section import ColdFormed
+from purlin_engine.sheeting import Fastening, SheetingKind
+from purlin_engine.sizing import Job, main_section, mass_of, with_section
+from purlin_engine.units import M, Mm
+
+SHEET_THICKNESSES = (1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5, 3.0, 3.5, 4.0)
+SAG_ROD_ROWS = {1: "a row of sag rods at midspan", 2: "two rows of sag rods at the third points"}
+BOLT_SPACING = 2.0  # of a doubling piece, in depths; it also needs this much to take up its load
+
+Trial = tuple[str, PurlinLine]  # the change in words, and the changed line
+
+
+def find_remedies(job: Job, result: LineResult) -> tuple[Remedy, ...]:
+    """The least change of each kind with which the line passes. `result` is its failure."""
+    if result.status is not Status.FAIL:
+        return ()
+    kinds: dict[str, Callable[[PurlinLine, LineResult], Iterable[Trial]]] = {
+        "section": _sections,
+        "thickness": _thicker_sheets,
+        "fastening": _closer_screws,
+        "sag rods": _sag_rods,
+        "strengthen": _doubled_stretches,
+    }
+    remedies = []
+    for kind, trials in kinds.items():
+        for text, line in trials(job.line, result):
+            checked = job.check(line)
+            if checked.status is Status.PASS and checked.utilisation is not None:
+                remedies.append(Remedy(kind, text, checked.utilisation))
+                break
+    return tuple(remedies)
+
+
+def _sections(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+    """From the lightest up. One that is neither heavier nor deeper than what failed is skipped."""
+    weakest = min((piece.section for piece in line.pieces), key=area_of)
+    for section in family(main_section(line)):
+        if area_of(section) > area_of(weakest) or section.h > weakest.h:
+            changed = with_section(line, section)
+            yield f"Use {section.name}{_mass_change(line, changed)}.", changed
+
+
+def _thicker_sheets(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+    sections = [p.section for p in line.pieces if isinstance(p.section, ColdFormed)]
+    if len(sections) < len(line.pieces):
+        return
+    for t in (t for t in SHEET_THICKNESSES if t > min(s.t_nominal for s in sections)):
+        thicker = {s: _thickened(s, t) if s.t_nominal < t else s for s in set(sections)}
+        pieces = (
+            replace(p, section=thicker[s]) for p, s in zip(line.pieces, sections, strict=True)
+        )
+        changed = replace(line, pieces=tuple(pieces))
+        yield f"Use {t:g} mm sheet in the same outline{_mass_change(line, changed)}.", changed
+
+
+def _thickened(section: ColdFormed, t: Mm) -> ColdFormed:
+    """Thicker sheet within the same outside depth and width."""
+    more = t - section.t_nominal
+    in_y, in_z = (
+        1 - more / (section.b - section.t_nominal),
+        1 - more / (section.h - section.t_nominal),
+    )
+    points = tuple((y * in_y, z * in_z) for y, z in section.points)
+    return replace(section, points=points, t_nominal=t, name="")
+
+
+def _closer_screws(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+    sheeting = line.sheeting
+    if (
+        sheeting.kind is SheetingKind.TRAPEZOIDAL
+        and sheeting.fastening is not Fastening.EVERY_TROUGH
+    ):
+        fastened = replace(sheeting, fastening=Fastening.EVERY_TROUGH)
+        yield "Fasten the sheeting in every trough.", replace(line, sheeting=fastened)
+
+
+def _sag_rods(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+    for rows, words in SAG_ROD_ROWS.items():
+        rods = tuple(
+            a.x + (b.x - a.x) * (i + 1) / (rows + 1)
+            for a, b in pairwise(line.supports)
+            for i in range(rows)
+        )
+        if len(rods) > len(line.sag_rods):
+            yield f"Fit {words} of every span.", replace(line, sag_rods=rods)
+
+
+def _doubled_stretches(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+    """A second piece of the same section over each overstressed stretch (Richter's rule)."""
+    if not result.overstressed or len(line.pieces) > 1:
+        return
+    piece = line.pieces[0]
+    spacing = BOLT_SPACING * piece.section.h
+    for margin in (spacing, 2 * spacing):
+        stretches = _merged(
+            (max(round(a - margin, -1), 0.0), min(round(b + margin, -1), line.length))
+            for a, b in result.overstressed
+        )
+        doublers = (Piece(a, b, piece.section, piece.material, True, spacing) for a, b in stretches)
+        places = ", ".join(f"{a / M:.2f} to {b / M:.2f}" for a, b in stretches)
+        yield (
+            f"Double the section from x = {places} m, bolted at {spacing:.0f} mm or closer.",
+            replace(line, pieces=(piece, *doublers), coupling_inset=0.0),
+        )
+
+
+def _merged(stretches: Iterable[tuple[Mm, Mm]]) -> list[tuple[Mm, Mm]]:
+    merged: list[tuple[Mm, Mm]] = []
+    for start, end in stretches:
+        if merged and start <= merged[-1][1]:
+            start = merged.pop()[0]
+        merged.append((start, end))
+    return merged
+
+
+def _mass_change(before: PurlinLine, after: PurlinLine) -> str:
+    return f" ({mass_of(after) / mass_of(before) - 1:+.0%} mass)"

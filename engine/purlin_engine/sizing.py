@@ -1,0 +1,91 @@
+"""The lightest section that passes a full check."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from purlin_engine.checks.run import check_line
+from purlin_engine.errors import NotCheckable
+from purlin_engine.line import PurlinLine
+from purlin_engine.loads.cases import Loading
+from purlin_engine.options import Options
+from purlin_engine.results import LineResult, Status
+from purlin_engine.sections.catalogue import faces_up_slope, family
+from purlin_engine.sections.gross import area_of, mass_per_length
+from purlin_engine.sections.section import ColdFormed, Section, Shape
+from purlin_engine.units import M
+
+
+@dataclass(frozen=True)
+class Job:
+    """A line to check again and again. Its loading is rebuilt, since its own weight changes."""
+
+    line: PurlinLine
+    loading_for: Callable[[PurlinLine], Loading]
+    options: Options
+
+    def check(self, line: PurlinLine) -> LineResult:
+        try:
+            return check_line(line, self.loading_for(line), self.options)
+        except NotCheckable as problem:
+            return LineResult(self.options.method, reason=str(problem), refused=True)
+
+
+@dataclass(frozen=True)
+class Sized:
+    section: Section
+    utilisation: float  # the greatest of all lines
+    mass_before: float  # kg, of all lines together
+    mass_after: float
+
+
+def lightest(jobs: Sequence[Job], candidates: Sequence[Section] | None = None) -> Sized | None:
+    """The lightest candidate with which every line passes, or None.
+
+    The candidates default to the family of the first line's section. Equal jobs are solved once.
+    """
+    counts = Counter(jobs)
+    order = list(counts)
+    if candidates is None:
+        candidates = family(main_section(order[0].line))
+    for section in sorted(candidates, key=area_of):
+        greatest = 0.0
+        for job in list(order):
+            result = job.check(with_section(job.line, section))
+            if result.status is not Status.PASS:
+                order.insert(0, order.pop(order.index(job)))  # it will likely reject the next too
+                break
+            greatest = max(greatest, result.utilisation or 0.0)
+        else:
+            before = sum(n * mass_of(job.line) for job, n in counts.items())
+            after = sum(n * mass_of(with_section(job.line, section)) for job, n in counts.items())
+            return Sized(section, greatest, before, after)
+    return None
+
+
+def main_section(line: PurlinLine) -> Section:
+    """The section of which the line has most."""
+    lengths: dict[Section, float] = {}
+    for piece in line.pieces:
+        lengths[piece.section] = lengths.get(piece.section, 0.0) + piece.end - piece.start
+    return max(lengths, key=lengths.__getitem__)
+
+
+def with_section(line: PurlinLine, section: Section) -> PurlinLine:
+    """The line with this section all along, facing as it did, and with the coating that it had."""
+    old = main_section(line)
+    handed = not {old.shape, section.shape} & {Shape.I, Shape.RECTANGLE, Shape.HOLLOW}
+    if handed and faces_up_slope(section) != faces_up_slope(old):
+        section = section.mirrored()
+    if isinstance(section, ColdFormed) and isinstance(old, ColdFormed):
+        section = replace(section, coating=max(section.coating, old.coating))
+    return replace(line, pieces=tuple(replace(piece, section=section) for piece in line.pieces))
+
+
+def mass_of(line: PurlinLine) -> float:
+    """In kg."""
+    return sum(
+        mass_per_length(piece.section, piece.material) * (piece.end - piece.start) / M
+        for piece in line.pieces
+        if piece.material
+    )
