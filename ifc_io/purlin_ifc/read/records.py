@@ -23,17 +23,21 @@ class Member:
     section: Section | None  # None where it cannot be measured
     start: Vector | None  # the ends of its axis
     end: Vector | None
+    family: str | None = None  # "steel" or "timber", where the material's name says so
 
 
 @dataclass(frozen=True)
 class Line:
-    """One structural system. Every member belongs to exactly one line."""
+    """One structural system. Every member belongs to exactly one line.
+
+    A sleeve is a piece but no member. A member that was exported twice is no second piece.
+    """
 
     id: str  # "L1", "L2", ... in an order that follows the roof
     key: str  # unique in the model, and the same in the next export of it
     members: tuple[Member, ...]
     purlin: PurlinLine | None  # None where it cannot be measured
-    piece_members: tuple[int, ...] = ()  # the STEP id of each of purlin.pieces
+    piece_members: tuple[int, ...] = ()  # the STEP id of each of purlin.pieces, sleeves too
     problem: str | None = None  # why it must not be checked, and the remedy
     origin: Vector | None = None  # the point x = 0 of the line
     axis: Vector | None = None  # the unit vector of x

@@ -1,0 +1,202 @@
+"""The records of the lines and their members, in an order that follows the roof."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import TypeAlias
+
+import numpy as np
+
+from purlin_engine.materials import Timber
+from purlin_engine.sections.section import ColdFormed, Section
+from purlin_engine.units import Array
+from purlin_ifc.read.groups import Mask, least
+from purlin_ifc.read.labels import text_at
+from purlin_ifc.read.layout import Layout, Run
+from purlin_ifc.read.lines import Lines
+from purlin_ifc.read.materials import Stuff, read_stuff
+from purlin_ifc.read.records import Line, Member, Vector
+from purlin_ifc.read.roofs import find_roofs
+from purlin_ifc.read.rows import Length
+from purlin_ifc.read.sections import SHAPE_REMEDY
+from purlin_ifc.read.survey import Survey
+
+Reasons: TypeAlias = dict[int, str]  # by STEP id
+
+SUPPORT_REMEDY = "Model what it bears on, so that they touch, or check it with `purlincheck calc`."
+NO_SUPPORT = f"No support was found under it. {SUPPORT_REMEDY}"
+ONE_SUPPORT = f"Only one support was found under it. {SUPPORT_REMEDY}"
+NO_BODY = "Its body {}. Export it with a solid body."
+NO_BAR = f"It is not a straight bar that lies about level. {SHAPE_REMEDY}"
+MANY_BARS = "Its body holds several bars. Export each purlin as an element of its own."
+OTHER_STUFF = "It is of {}, and only steel and timber are checked. Check it by other means."
+UNLIKE_DOUBLE = (
+    "#{} lies in the same place as #{}, with another section or grade. Delete one of the two."
+)
+DOUBLE = "#{} duplicates #{}: it lies in the same place, or close alongside. One carries it all."
+
+
+class Assembly:
+    def __init__(self, survey: Survey, found: Mask, reasons: Reasons, selected: bool) -> None:
+        """`reasons` has the elements to take. `found` has the bars that are purlins in any case."""
+        self.survey, self.reasons, self.selected = survey, reasons, selected
+        bars = survey.bars
+        self.step_ids: list[int] = bars.step_id.tolist()
+        wanted = np.isin(bars.step_id, list(reasons))
+        elements, element = np.unique(bars.step_id, return_inverse=True)
+        longest = least(element, -bars.length, len(elements))[element]
+        main = bars.length > bars.length[longest] / 2
+        several = np.bincount(element, main & (found | selected))[element] > 1
+        self._several = set(bars.step_id[wanted & several].tolist())
+        purlins = (
+            wanted & ~several & (main & found if not selected else longest == np.arange(len(bars)))
+        )
+        self.layout = Layout(survey, purlins, found)
+        self.runs = [
+            run for run in self.layout.runs if self._several.isdisjoint(self._ids(run.bars))
+        ]
+        self._ends = survey.scene.in_world(survey.scene.ends(bars.part)).round(1)
+        self.stuffs = self._read_stuffs()
+        self.builder = Lines(self.layout, self.stuffs)
+        self.roofs = find_roofs(self.layout)
+
+    def lines(self) -> tuple[Line, ...]:
+        lines = [self._line(run) for run in sorted(self.runs, key=self._order)]
+        lines = [line for line in lines if line.members]
+        done = {member.step_id for line in lines for member in line.members}
+        if not self.selected:  # sleeves and stiffeners look like purlins, until their row is seen
+            rows = self.layout.rows
+            done |= set(self.survey.bars.step_id[rows >= 0].tolist()) - self._several
+        lines += [self._unmeasured(step_id) for step_id in sorted(self.reasons.keys() - done)]
+        return _numbered(lines)
+
+    def _ids(self, bars: list[int]) -> list[int]:
+        return [self.step_ids[bar] for bar in bars]
+
+    def _read_stuffs(self) -> dict[int, Stuff]:
+        lengths = [length for run in self.runs for length in _lengths(run)]
+        entities = [self.survey.elements.entities[self.step_ids[each.bar]] for each in lengths]
+        stuffs = read_stuff(self.survey.labels, entities)
+        return {each.bar: _fitting(s, each) for each, s in zip(lengths, stuffs, strict=True)}
+
+    def _order(self, run: Run) -> tuple[int, int, float]:
+        """Roof by roof, row by row across it, and along each row."""
+        label = int(self.layout.roof_of[run.bars[0]])
+        bars = self.survey.bars
+        return label, round(bars.centre[run.row] @ bars.across[label] / 10), run.start
+
+    def _line(self, run: Run) -> Line:
+        side = self.builder.side(run)
+        lengths = [b for piece in run.pieces for b in (piece, *piece.doubles)]
+        lengths += run.sleeves if self.selected else []
+        members = tuple(
+            self._member(length, side)
+            for length in lengths
+            if self.step_ids[length.bar] in self.reasons
+        )
+        warnings = run.warnings + self._warnings(run)
+        line = Line("", "", members, None, problem=self._problem(run))
+        line = replace(line, sheeting_found=self.builder.is_covered(run))
+        if any(piece.measured.section is None for piece in run.pieces):
+            return replace(line, warnings=tuple(warnings))
+        bars, scene = self.survey.bars, self.survey.scene
+        plan, roof = self.roofs[int(self.layout.roof_of[run.bars[0]])]
+        top = bars.top[run.bars[0]]
+        built = self.builder.build(run, plan.slope_width(top @ plan.v_axis - plan.v0))
+        assumed, warned = self.builder.notes(run, built.purlin)
+        origin = bars.centre[run.row] + built.zero * bars.x[run.row]
+        axis = built.direction * bars.x[run.row]
+        return replace(
+            line,
+            purlin=built.purlin,
+            piece_members=tuple(self.step_ids[length.bar] for length in built.pieces),
+            origin=_vector(scene.in_world(origin).round(1)),
+            axis=_vector((scene.turn @ axis).round(9)),
+            place=plan.place(roof, origin, axis, top, bars.across[run.row], built.bands),
+            support_ids=built.support_ids,
+            assumptions=tuple(dict.fromkeys(run.assumptions + assumed)),
+            warnings=tuple(dict.fromkeys(warnings + warned)),
+        )
+
+    def _warnings(self, run: Run) -> list[str]:
+        warnings = []
+        for piece in run.pieces:
+            warnings += filter(None, (piece.measured.warning, self.stuffs[piece.bar].warning))
+            warnings += [DOUBLE.format(*self._ids([d.bar, piece.bar])) for d in piece.doubles]
+        return warnings
+
+    def _problem(self, run: Run) -> str | None:
+        for piece in run.pieces:
+            stuff = self.stuffs[piece.bar]
+            if piece.measured.problem or not stuff.is_checked:
+                return piece.measured.problem or OTHER_STUFF.format(stuff.family)
+            for double in piece.doubles:
+                sections = piece.measured.section, piece.measured.mirrored
+                if (
+                    double.measured.section not in sections
+                    or self.stuffs[double.bar].grade != stuff.grade
+                ):
+                    return UNLIKE_DOUBLE.format(*self._ids([double.bar, piece.bar]))
+        if len(run.seats) < 2 and not run.beds:
+            return ONE_SUPPORT if run.seats else NO_SUPPORT
+        return None
+
+    def _member(self, length: Length, side: int) -> Member:
+        section = length.measured.section if side > 0 else length.measured.mirrored
+        ends = self._ends[length.bar]
+        return self._record(self.step_ids[length.bar], self.stuffs[length.bar], section, ends)
+
+    def _unmeasured(self, step_id: int) -> Line:
+        """A line of one member that is no bar, or has no body."""
+        scene, elements = self.survey.scene, self.survey.elements
+        parts = np.arange(*np.searchsorted(scene.step_id, [step_id, step_id + 1]))
+        ends = None
+        problem = NO_BODY.format(elements.unread.get(step_id, "lies at no real place"))
+        if len(parts):
+            ends = scene.in_world(scene.ends(parts)[scene.half[parts, 0].argmax()]).round(1)
+            problem = MANY_BARS if step_id in self._several else NO_BAR
+        (stuff,) = read_stuff(self.survey.labels, [elements.entities[step_id]])
+        return Line("", "", (self._record(step_id, stuff, None, ends),), None, problem=problem)
+
+    def _record(
+        self, step_id: int, stuff: Stuff, section: Section | None, ends: Array | None
+    ) -> Member:
+        element = self.survey.elements.entities[step_id]
+        start, end = (None, None) if ends is None else map(tuple, ends.tolist())
+        grade, family = stuff.grade and stuff.grade.name, stuff.family if stuff.is_checked else None
+        guid, name = text_at(element, 0), text_at(element, 2)
+        return Member(
+            step_id, guid, name, self.reasons[step_id], grade, section, start, end, family
+        )
+
+
+def _lengths(run: Run) -> list[Length]:
+    return [*(bar for piece in run.pieces for bar in (piece, *piece.doubles)), *run.sleeves]
+
+
+def _fitting(stuff: Stuff, length: Length) -> Stuff:
+    """A folded sheet is not of timber, so its "C24" is a section's name or a mark."""
+    if isinstance(length.measured.section, ColdFormed) and isinstance(stuff.grade, Timber):
+        return Stuff()
+    return stuff
+
+
+def _numbered(lines: list[Line]) -> tuple[Line, ...]:
+    """A line's key is its lowest GlobalId; where that repeats, with the place of that member."""
+    firsts = [min(line.members, key=lambda m: (m.guid, m.start or ())) for line in lines]
+    uses = Counter(member.guid for member in firsts)
+    given: Counter[str] = Counter()
+    numbered = []
+    for number, (line, first) in enumerate(zip(lines, firsts, strict=True), start=1):
+        key = first.guid
+        if (uses[key] > 1 or not key) and first.start and first.end:
+            middle = (round((a + b) / 20) for a, b in zip(first.start, first.end, strict=True))
+            key += "@" + ",".join(map(str, middle))
+        given[key] += 1
+        key += f"+{given[key]}" if given[key] > 1 or not key else ""
+        numbered.append(replace(line, id=f"L{number}", key=key))
+    return tuple(numbered)
+
+
+def _vector(point: Array) -> Vector:
+    x, y, z = (point + 0.0).tolist()
+    return x, y, z

@@ -1,0 +1,118 @@
+"""Which of the parts that lie against a bar bear it."""
+
+import math
+
+import numpy as np
+
+from purlin_engine.units import Array, Indices, Mm
+from purlin_ifc.read.contacts import BELOW, ROD, SQUARE, TOUCH, Contacts, Role
+from purlin_ifc.read.groups import Mask, any_of, least, overlapping
+from purlin_ifc.read.scene import Scene
+
+PLAY: Mm = 60.0  # the gap that a cleat leaves, where the cleat itself is not modelled
+LOOSE: Mm = 200.0  # a wider gap with nothing in it, which counts only for want of better
+CLEAT_REACH: Mm = 300.0  # from the end of a bar to a support, with a fitting between
+SEATED: Mm = 15.0  # from a fitting to what it stands on
+LONGEST_CLEAT: Mm = 450.0  # along the bar; anything longer is a sleeve
+SMALLEST_CLEAT: Mm = 45.0  # its second size; bolts are under it
+BUTTS: Mm = 5.0  # a bearing shorter than this is none
+STOUT = 0.75  # of the bar's depth: a beam beneath that is this deep needs no other proof
+DEEPER = 1.1  # and so for a beam at the bar's own level, which might be a trimmer
+FAR_DEEPER = 1.25  # and for a skew beam, which might be bracing
+SKEW_FRAME = math.sin(math.radians(40))
+WEB_DROP: Mm = 250.0  # how far a truss's web or a post reaches below the chord that it holds
+NODE: Mm = 150.0  # from the chord's face to the end of such a web
+
+
+class Bearings:
+    """One row for each contact that may be a support."""
+
+    def __init__(self, contacts: Contacts) -> None:
+        c = self.contacts = contacts
+        found = c.having(Role.BEAM, Role.POST, Role.WALL)
+        linked, cleat, shoe = _fittings(c, found)
+        role, below, bearing = c.role[found], c.below[found], c.bearing[found]
+        depth, own = c.depth[found], c.high[found, 2] - c.low[found, 2]
+        on_top = (below > -depth / 2) | (role == Role.WALL) & (bearing > BUTTS)
+        # A bar that stops short of a beam beneath it has a joint beside it, not a bearing on it.
+        play = np.where((role == Role.WALL) | on_top, TOUCH, PLAY)
+        near = c.in_line[found] & (bearing > -play)
+        close = linked | near & (below < np.where(role == Role.BEAM, PLAY, TOUCH))
+        at_end = np.abs(np.column_stack([c.low[found, 0], c.high[found, 0]])).max(axis=1) > (
+            c.bars.half[c.bar[found], 0] - PLAY
+        )
+        width = c.bars.width[c.bar[found]]
+        through = (c.low[found, 1] < -0.4 * width) & (c.high[found, 1] > 0.4 * width)
+        through &= c.size[found, 0] > 2 * CLEAT_REACH
+        # At its own level, a beam that ends against the middle of a bar hangs from it.
+        holds = on_top | at_end | (role != Role.BEAM) | (own > DEEPER * depth) | through & linked
+        stout = (role != Role.BEAM) | (own >= np.where(on_top, STOUT, DEEPER) * depth)
+        stout &= c.size[found, 2] >= ROD
+        unproven = np.flatnonzero(close & holds & ~stout)
+        stout[unproven] = _is_chord(c.bars.scene, c.part[found[unproven]])
+        skew = (role == Role.BEAM) & (c.skew[found] > SQUARE)
+        frame = (own >= FAR_DEEPER * depth) & (c.skew[found] < SKEW_FRAME)
+        kept = holds & (close | near & (below < LOOSE)) & (stout | ~skew)
+
+        self.contact: Indices = found[kept]
+        self.bar: Indices = c.bar[self.contact]
+        self.part: Indices = c.part[self.contact]
+        self.role: Indices = role[kept]
+        self.firm: Mask = (close & stout)[kept]  # the others count only for want of these
+        self.hip: Mask = (skew & ~frame)[kept]  # counts only at the end of a row
+        self.on_top: Mask = on_top[kept]
+        self.butts: Mask = ((bearing < BUTTS) & ~linked)[kept]
+        self.cleat: Mask = cleat[kept]
+        # A shoe on the face of a wall is itself the support.
+        seat = np.where((role == Role.WALL) & (bearing < BUTTS) & (shoe >= 0), shoe, found)[kept]
+        self.start: Array = c.low[seat, 0]
+        self.end: Array = c.high[seat, 0]
+
+
+def _fittings(c: Contacts, found: Indices) -> tuple[Mask, Mask, Indices]:
+    """For each support: whether a fitting joins it to the bar, holds the web, and which it is."""
+    fittings = c.having(Role.FITTING)
+    fittings = fittings[
+        (c.bearing[fittings] > 0)
+        & (c.below[fittings] < SEATED)
+        & (c.above[fittings] < 0)
+        & (c.size[fittings, 1] >= SMALLEST_CLEAT)
+        & (c.high[fittings, 0] - c.low[fittings, 0] <= LONGEST_CLEAT)
+    ]
+
+    def boxes(some: Indices, margin: Mm) -> tuple[Array, Array]:
+        """Along the bar and up it. The bar's number stands for y, and keeps the bars apart."""
+        low, high = c.low[some] - margin, c.high[some] + margin
+        low[:, 1] = high[:, 1] = c.bar[some] * 10 * BELOW
+        return low, high
+
+    support, which = overlapping(*boxes(found, SEATED), *boxes(fittings, 0.0))
+    near = c.bearing[found[support]] > -CLEAT_REACH
+    support, fitting = support[near], fittings[which[near]]
+    holds_web = -c.below[fitting] >= 0.3 * c.depth[fitting]
+    tallest = least(support, c.below[fitting], len(found))
+    return (
+        any_of(support, len(found)),
+        any_of(support[holds_web], len(found)),
+        np.append(fitting, -1)[tallest],
+    )
+
+
+def _is_chord(scene: Scene, parts: Indices) -> Mask:
+    """Whether a post, a truss's web or a web plate rises to each of these light beams."""
+    chords, back = np.unique(parts, return_inverse=True)
+    i, other = overlapping(
+        scene.low[chords] - NODE, scene.high[chords] + NODE, scene.low, scene.high
+    )
+    chord = chords[i]
+    along = scene.axes[chord, :, 0] * np.sign(scene.axes[chord, 2:, 0] + 1e-12)
+    sideways = np.cross([0.0, 0.0, 1.0], along)
+    sideways /= np.linalg.norm(sideways, axis=1).clip(min=1e-9)[:, None]
+    up = np.cross(along, sideways)
+    down, top = scene.reach_of_boxes(other, scene.centre[chord], up).T
+    left, right = scene.reach_of_boxes(other, scene.centre[chord], sideways).T
+    size = scene.half[chord, 1]
+    in_plane = (np.minimum(left, right) > -size) & (left + right < 2 * size + 2 * WEB_DROP)
+    rises = (down > size + WEB_DROP) & (top > -size - NODE)
+    holds = in_plane & rises & (2 * scene.half[other, 1] >= ROD / 2) & (other != chord)
+    return any_of(i[holds], len(chords))[back]

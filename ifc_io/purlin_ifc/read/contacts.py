@@ -1,0 +1,152 @@
+"""What lies against each bar, and what it is to the bar: covering, support, rafter, tie or fitting."""
+
+import math
+from enum import IntEnum
+
+import numpy as np
+
+from purlin_engine.units import Array, Indices, Mm
+from purlin_ifc.read.bars import Bars
+from purlin_ifc.read.geometry.forms import BAR_SECTION
+from purlin_ifc.read.geometry.probe import probe_boxes, probe_form
+from purlin_ifc.read.groups import Mask, overlapping
+from purlin_ifc.read.scene import Kind
+
+# The probe round a bar.
+BEYOND_ENDS: Mm = 700.0  # to the far side of a wall or a rafter against which it butts
+BESIDE: Mm = 30.0  # to a cleat that is modelled with some play
+BELOW: Mm = 450.0  # to the rafter under the tallest cleat or stool
+ABOVE: Mm = 350.0  # to a covering on rafters or spacers
+CUTS = np.array([-0.9, 0.013, 0.9])  # across the width, where a shaped part is cut; off the seams
+
+TOUCH: Mm = 30.0  # the play that modellers leave between parts that are fixed to each other
+FITTING: Mm = 650.0  # the longest cleat, shoe or stool
+WIDEST_SUPPORT: Mm = 1000.0  # a longer contact is a bed
+THINNEST_WALL: Mm = 70.0  # anything thinner is cladding
+THICKEST_COVERING: Mm = 800.0
+NARROWEST_SHEET: Mm = 250.0
+BOARD: tuple[Mm, Mm] = (90.0, 50.0)  # the least width and the greatest thickness of a roof board
+ROD: Mm = 35.0  # a bar slighter than this bears no purlin
+STRAP: Mm = 12.0  # the thickest hanger that lies on top of the purlins
+UPRIGHT = math.cos(math.radians(30))
+STEEPEST_ROOF = math.cos(math.radians(75))
+ACROSS = math.sin(math.radians(70))  # a bar nearer to parallel than 20 degrees does not cross
+SQUARE = math.sin(math.radians(15))
+ALONG_ROOF = math.sin(math.radians(4))  # a covering that slopes along the bar is another plane's
+
+
+class Role(IntEnum):
+    NONE = 0
+    COVER = 1
+    RAFTER = 2  # lies on top, or hangs between the purlins
+    BEAM = 3  # crosses beneath or at the same level: a rafter, a chord, a whole frame
+    POST = 4
+    WALL = 5
+    BED = 6  # runs along beneath
+    FITTING = 7
+    TIE = 8
+    KNEE = 9  # a brace that rises to the bar in its own plane
+
+
+class Contacts:
+    """One row for each place where a part is near a bar. Bounds are in the bar's own axes."""
+
+    def __init__(self, bars: Bars) -> None:
+        scene = bars.scene
+        self.bars = bars
+        self.bar, self.part, self.low, self.high = _probe(bars)
+        self.size: Array = 2 * scene.half[self.part]  # long, wide, thin
+        self.kind: Indices = scene.kind[self.part]
+        frames, axes = bars.frame[self.bar], scene.axes[self.part]
+        self.axis: Array = np.einsum("ijk,ik->ij", frames, axes[:, :, 0])
+        self.normal: Array = np.einsum("ijk,ik->ij", frames, axes[:, :, 2])
+        self.rise: Array = np.abs(axes[:, 2, :])  # the vertical part of each of its axes
+        half = bars.half[self.bar]
+        self.depth: Array = 2 * half[:, 2]  # of the bar
+        self.below: Array = -half[:, 2] - self.high[:, 2]  # the gap under the bar
+        self.above: Array = self.low[:, 2] - half[:, 2]
+        overlap = np.minimum(self.high, half) - np.maximum(self.low, -half)
+        self.bearing: Array = overlap[:, 0]  # negative for a part beyond an end
+        self.in_line: Mask = overlap[:, 1] > np.minimum(0.3 * self.size[:, 2], 0.2 * half[:, 1])
+        self.big: Mask = self.size[:, 1] > BAR_SECTION[1]
+        plan = np.hypot(self.axis[:, 0], self.axis[:, 1]).clip(min=1e-9)
+        self.skew: Array = np.where(self.big, 0.0, np.abs(self.axis[:, 0]) / plan)  # a sine
+        self.role: Indices = self._roles()
+        self.slope: Array = self._slopes(axes)
+
+    def having(self, *roles: Role) -> Indices:
+        return np.flatnonzero(np.isin(self.role, roles))
+
+    def _roles(self) -> Indices:
+        long, wide, thin = self.size.T
+        built = np.isin(self.kind, (Kind.COLUMN, Kind.WALL))
+        top, middle = self.depth / 2, (self.low[:, 2] + self.high[:, 2]) / 2
+        passes = self.bearing > 0
+        touches = (self.below < TOUCH) & (self.above < TOUCH)
+        flat = (wide >= 2.5 * thin) & (
+            (wide >= NARROWEST_SHEET) | ((wide >= BOARD[0]) & (thin <= BOARD[1]))
+        )
+        lying = flat & (thin <= THICKEST_COVERING) & (self.rise[:, 2] > STEEPEST_ROOF) & ~built
+        on_top = self.high[:, 2] > top - TOUCH
+        upright = self.rise[:, 0] > UPRIGHT
+        crossing = (self.skew < ACROSS) & ~upright & ~self.big
+        level = np.abs(middle) < top  # its axis is within the bar's depth
+        slight = (
+            (wide < ROD)
+            | (level & (wide < 0.6 * self.depth))
+            | (thin <= STRAP) & (middle > 0) & ~flat
+        )
+        sheer = (self.rise[:, 2] <= STEEPEST_ROOF) & (self.big | flat & upright)
+        masonry = (self.kind == Kind.WALL) | sheer & self.bars.scene.boxy[self.part]
+        skin = np.isin(self.kind, (Kind.WALL, Kind.SKIN, Kind.SLAB)) | masonry
+        cladding = (sheer | masonry) & (thin < THINNEST_WALL) & skin
+        along = self.high[:, 0] - self.low[:, 0] > WIDEST_SUPPORT
+        beneath = self.in_line & (self.low[:, 2] < -top + TOUCH)
+        rules = {
+            Role.FITTING: (long <= FITTING) & ~built,
+            Role.COVER: lying & on_top & passes & (np.abs(self.normal[:, 0]) < ALONG_ROOF),
+            Role.NONE: cladding | lying & (on_top | (self.kind == Kind.SKIN) & (wide > FITTING)),
+            Role.BED: along & beneath & passes & (np.abs(middle) > top) | along & beneath & masonry,
+            Role.WALL: masonry & self.in_line & ~along,
+            Role.POST: upright & ~self.big & (thin >= ROD) & (self.low[:, 2] < -top),
+            Role.TIE: crossing & slight & touches & passes & (self.skew < SQUARE),
+            Role.RAFTER: crossing & ~slight & touches & passes & (middle > top / 2),
+            Role.BEAM: (crossing & ~slight | self.big & ~lying & ~along) & (self.above < 0),
+            Role.KNEE: (self.rise[:, 0] > 0.4) & self.in_line & touches & passes & (middle < 0),
+        }
+        return np.select(list(rules.values()), list(rules), Role.NONE)
+
+    def _slopes(self, axes: Array) -> Array:
+        """The angle at which a covering or a crossing bar rises towards the bar's `across`."""
+        across = self.bars.across[self.bar]
+        along, normal = axes[:, :, 0], axes[:, :, 2]
+        run, lean = (along * across).sum(axis=1), (normal * across).sum(axis=1)
+        of_bar = np.arctan2(along[:, 2] * np.sign(run), np.abs(run))
+        of_cover = np.arctan2(-lean * np.sign(normal[:, 2]), np.abs(normal[:, 2]))
+        is_bar = np.isin(self.role, (Role.RAFTER, Role.BEAM)) & ~self.big
+        return np.select([self.role == Role.COVER, is_bar], [of_cover, of_bar], np.nan)
+
+
+def _probe(bars: Bars) -> tuple[Indices, Indices, Array, Array]:
+    """The bar, the part and the bounds of everything inside each bar's probe."""
+    scene, every = bars.scene, np.arange(len(bars))
+    margin = np.array([BEYOND_ENDS, BESIDE, BELOW])
+    bar, part = overlapping(*bars.bounds(every, margin), scene.low, scene.high)
+    other = part != bars.part[bar]
+    bar, part = bar[other], part[other]
+    centres, frames = bars.local(bar, scene.centre[part]), bars.frame[bar]
+    low = -bars.half[bar] - margin
+    high = bars.half[bar] + np.array([BEYOND_ENDS, BESIDE, ABOVE])
+    start, end = probe_boxes(centres, frames @ scene.axes[part], scene.half[part], low, high)
+    hit = (start <= end).all(axis=1)
+    shaped = hit & ~scene.boxy[part] & (2 * scene.half[part, 0] > FITTING)
+    found = [(np.flatnonzero(hit & ~shaped), start[hit & ~shaped], end[hit & ~shaped])]
+    pairs = np.flatnonzero(shaped)
+    for some in (pairs[group] for group in scene.by_form(part[pairs])):
+        axes = frames[some] @ scene.form_axes[part[some]]
+        planes = bars.half[bar[some], 1:2] * CUTS
+        form = scene.forms[part[some[0]]]
+        which, *bounds = probe_form(form, centres[some], axes, low[some], high[some], planes)
+        found.append((some[which], bounds[0], bounds[1]))
+    pair, start, end = map(np.concatenate, zip(*found, strict=True))
+    return bar[pair], part[pair], start, end

@@ -1,0 +1,139 @@
+"""Which bars are purlins.
+
+A purlin is a level bar that carries a roof: it lies on sloping rafters, or under a sloping covering
+or common rafters, in a plane with others of its kind. Names settle what geometry leaves open. They
+never overrule it: a girt called "purlin" is left out, and a Z on the rafters called "joist" is taken.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from purlin_engine.sections.section import Shape
+from purlin_engine.units import Mm
+from purlin_ifc.read.contacts import SQUARE, Role
+from purlin_ifc.read.evidence import STEPPED, Evidence
+from purlin_ifc.read.groups import Mask, any_of
+from purlin_ifc.read.lie import PITCHED
+from purlin_ifc.read.survey import Survey
+from purlin_ifc.read.words import Naming
+
+CLOSEST: Mm = 420.0  # spacing; battens, treads and louvres are closer
+CLOSEST_FLAT: Mm = 750.0  # on a flat roof; joists are closer
+WIDEST: Mm = 3300.0  # spacing with no covering to prove it; struts are further apart
+
+CARRIES_RAFTERS = "it carries common rafters"
+ON_SUPPORTS = "it lies on supports in a sloping roof"
+BETWEEN = "it spans between sloping rafters, in the plane of the roof"
+ON_FLAT_ROOF = "it lies in a row of like bars that carry a flat roof"
+IN_PLANE = "it lies in one plane with other purlins"
+FLOATING = "it lies in a row of like bars in a sloping plane"
+
+MAYBE_JOIST = "It lies level on top of the building, but nothing shows that it carries a roof."
+MAYBE_STRUT = "It lies between the rafters like a strut, and no covering lies on it."
+MAYBE_BATTEN = "It lies like a purlin, but is as closely spaced as a batten."
+OTHER_SECTION = "It lies in the roof, but differs from the purlins beside it."
+OTHER_NAME = "It lies in the roof, but is not named as a purlin, and its geometry does not decide."
+CONCRETE = "It lies like a purlin, but is of concrete, which is not checked."
+NAME_ONLY = "It is named as a purlin, but lies like a girt, a strut, a brace or a floor joist."
+
+
+class Finding:
+    """`taken` marks the purlins, and `why` has the evidence for them and for the doubtful bars.
+
+    `bearers` adds the bars that share the roof's load but are left out for their names, so that
+    no load depends on a name.
+    """
+
+    def __init__(self, survey: Survey, namings: Sequence[Naming]) -> None:
+        self.survey = survey
+        said = np.array(namings, int)
+        self.named, self.denied = said == Naming.PURLIN, said == Naming.OTHER
+        self.evidence = Evidence(survey, self.named)
+        self.taken: Mask = np.zeros(len(said), bool)
+        self.why: dict[int, str] = {}
+        self._take_by_geometry()
+        self._take_by_name()
+        self._spread()
+        self._drop_girders()
+        self.bearers: Mask = self.taken.copy()
+        self._drop_by_name()
+
+    def _take_by_geometry(self) -> None:
+        e, lie = self.evidence, self.survey.lie
+        fit = e.possible & ~e.unfit & ~e.sunk & e.long & e.measured
+        in_row = e.spacing >= CLOSEST
+        regular = in_row & (e.closest <= WIDEST)
+        alone = np.isnan(e.spacing) & (e.direct | e.folded & e.on_rafters)
+        bare = regular & ~lie.covered & (e.only_purlins | (e.folded | e.flush) & e.in_three(fit))
+        flat = fit & ~e.pitched & (e.on | e.between) & regular
+        flat &= ~e.roofed_over(flat)
+        sheeted = e.direct & self.survey.under_sheeting(flat)
+        like_purlins = e.only_purlins | e.folded & e.on & ~lie.covered | (e.folded | e.on) & sheeted
+        rules = {
+            CARRIES_RAFTERS: fit & lie.raftered & (np.abs(lie.slope) > STEPPED).any(axis=1),
+            ON_SUPPORTS: fit & e.pitched & e.on & (in_row | alone),
+            BETWEEN: fit & e.pitched & e.between & (e.direct & (in_row | e.folded) | bare),
+            ON_FLAT_ROOF: flat & like_purlins & (e.spacing >= CLOSEST_FLAT),
+            FLOATING: fit & e.folded & e.stepped & regular & ~e.on & ~e.between,
+        }
+        found = np.any(list(rules.values()), axis=0) & ~self.survey.under_concrete(fit)
+        concrete = self.survey.of_concrete(found) & ~self.named
+        proven = rules[CARRIES_RAFTERS] | e.on_rafters & (e.kind != Shape.OTHER) | e.only_purlins
+        beside = e.beside(found)
+        odd = ~proven & beside.any(axis=1) & ~(beside & e.same_kind).any(axis=1)
+        odd |= (e.kind == Shape.OTHER) & ~proven & ~(beside & e.same_section).any(axis=1)
+        for why, rule in rules.items():
+            self._take(rule & found & ~concrete & ~odd, why)
+        self._doubt(concrete, CONCRETE)
+        self._doubt(found & odd, OTHER_SECTION)
+        self._doubt(fit & e.on_rafters & (e.spacing < CLOSEST), MAYBE_BATTEN)
+        self._doubt(fit & e.pitched & e.between & ~lie.covered, MAYBE_STRUT)
+        self._doubt(flat & ~self.survey.under_concrete(flat), MAYBE_JOIST)
+
+    def _take_by_name(self) -> None:
+        e, lie = self.evidence, self.survey.lie
+        girt = e.lying & ~e.direct & ~lie.raftered & ~e.on_rafters
+        strut = e.sunk & ~e.folded & ~e.on
+        floor = e.roofed_over(self.named & ~self.taken & (lie.seat_slope < PITCHED) & ~e.pitched)
+        self._take(self.named & ~girt & ~strut & ~floor, "")
+        self._doubt(self.named, NAME_ONLY)
+
+    def _spread(self) -> None:
+        """Take the bars next to a purlin that have its section, or cannot be measured."""
+        e, lie = self.evidence, self.survey.lie
+        level = (np.abs(lie.slope) < PITCHED).all(axis=1)
+        in_plane = ~level[:, None] | ~e.pitched[e.next_to]  # a floor is not the roof beside it
+        like = e.same_section & (e.on | e.between | e.folded | lie.pitched)[:, None] & in_plane
+        bent = ~e.measured & (e.on_rafters | e.direct & e.on) & e.long
+        follows = (like | bent[:, None]) & (e.possible & ~e.sunk & ~e.unfit)[:, None]
+        while (more := (follows & e.beside(self.taken)).any(axis=1) & ~self.taken).any():
+            self._take(more, IN_PLANE)
+
+    def _drop_girders(self) -> None:
+        """A bar that bears purlins, or their rafters, is part of the frame."""
+        b, c, bars = self.survey.bearings, self.survey.contacts, self.survey.bars
+        under = b.firm & b.on_top & self.taken[b.bar] & (c.skew[b.contact] < SQUARE)
+        frame = any_of(b.part[under & (b.role == Role.BEAM)], len(bars.scene))
+        rafters = self.survey.lie.rafters
+        mostly = np.bincount(c.bar[rafters], 2.0 * frame[c.part[rafters]] - 1, len(bars)) > 0
+        for bar in np.flatnonzero((frame[bars.part] | mostly) & ~self.named).tolist():
+            self.taken[bar] = False
+            self.why.pop(bar, None)
+
+    def _drop_by_name(self) -> None:
+        """An upright beam that merely touches the roof may be an eaves beam or a tie."""
+        e, bars = self.evidence, self.survey.bars
+        sure = e.folded | e.on_rafters | self.survey.lie.raftered | (np.abs(bars.roll) > PITCHED)
+        like_named = (e.beside(self.named) & e.same_section).any(axis=1)
+        unnamed = ~self.named & (self.named & self.taken).any() & ~like_named
+        dropped = self.taken & ~sure & (self.denied | unnamed)
+        self.taken &= ~dropped
+        self.why |= dict.fromkeys(np.flatnonzero(dropped).tolist(), OTHER_NAME)
+
+    def _take(self, found: Mask, why: str) -> None:
+        self.why |= dict.fromkeys(np.flatnonzero(found & ~self.taken).tolist(), why)
+        self.taken |= found
+
+    def _doubt(self, found: Mask, why: str) -> None:
+        self.why = dict.fromkeys(np.flatnonzero(found).tolist(), why) | self.why

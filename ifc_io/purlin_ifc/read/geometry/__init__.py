@@ -1,0 +1,1 @@
+"""IFC bodies as boxes, prisms and meshes. Nothing here knows what a purlin is."""

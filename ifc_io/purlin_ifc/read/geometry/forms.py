@@ -1,0 +1,129 @@
+"""The form of one solid, inside the box that suits it. Equal solids share one form."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from purlin_engine.units import Array, Mm
+from purlin_ifc.read.geometry.mesh import Mesh, cross
+from purlin_ifc.read.geometry.outline import Outline, box_angle, rotation
+
+BAR_SECTION = (700.0, 1500.0)  # mm: the greatest width and depth that a bar is taken to have
+FULL = 0.97  # of its box, which an outline fills if it is a rectangle with eased corners
+SQUARE = 2e-3  # cosine under which a face is parallel to an axis; rounded coordinates need it
+SAME_NORMAL = 1 - 1e-6  # cosine
+DISTINCT_NORMAL = 0.94  # cosine of 20 degrees: two faces that give a well-defined edge
+LARGEST_FACES = 64  # only these are tried for the direction of a box
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """The origin is the centre of the box."""
+
+    half: tuple[Mm, Mm, Mm]
+    boxy: bool  # a block or a straight bar: the box tells where it touches its neighbours
+    build: Callable[[], Sequence[Mesh]]
+    outline: Outline | None = None  # of a right prism along z
+
+    @cached_property
+    def meshes(self) -> Sequence[Mesh]:
+        """One for each solid of which it is built up. Most forms never need theirs."""
+        return self.build()
+
+    @cached_property
+    def points(self) -> Array:
+        return np.concatenate([mesh.points for mesh in self.meshes])
+
+
+class Placed(NamedTuple):
+    form: Form
+    matrix: Array  # turns, mirrors and shifts, but never scales
+
+    def meshes(self) -> list[Mesh]:
+        return [mesh.moved(self.matrix) for mesh in self.form.meshes]
+
+
+def prism(outline: Outline, length: Mm) -> Form:
+    narrow, wide = sorted(2 * half for half in outline.half)
+    is_bar = length >= wide and narrow <= BAR_SECTION[0] and wide <= BAR_SECTION[1]
+    end = np.array([0, 0, length / 2])
+    return Form(
+        (*outline.half, length / 2),
+        is_bar or outline.area >= FULL * narrow * wide,
+        lambda: [Mesh.extruded(outline.rings, -end, end)],
+        outline,
+    )
+
+
+def boxed(meshes: Sequence[Mesh]) -> Placed:
+    """Any solid, in a box whose z axis runs along the edge between its two main faces."""
+    points = np.concatenate([mesh.points for mesh in meshes])
+    if not np.isfinite(points).all():
+        raise ValueError("a coordinate is not a number")
+    normals, areas, centres = map(np.concatenate, zip(*(m.planes for m in meshes), strict=True))
+    axes = _main_axes(normals, areas)
+    sideways = np.abs(normals @ axes[:, 2]) < SQUARE
+    flat = (points - points[0]) @ axes[:, :2]
+    angle = box_angle(flat, normals[sideways] @ axes[:, :2], areas[sideways])
+    axes[:, :2] = axes[:, :2] @ rotation(angle)
+    local = points @ axes
+    low, high = local.min(axis=0), local.max(axis=0)
+    matrix, inverse = np.eye(4), np.eye(4)
+    matrix[:3, :3], matrix[:3, 3] = axes, axes @ (low + high) / 2
+    inverse[:3, :3], inverse[:3, 3] = axes.T, -(low + high) / 2
+    boxy = _is_boxy(high - low, normals @ axes, areas, centres @ axes - (low + high) / 2)
+    x, y, z = ((high - low) / 2).tolist()
+    return Placed(Form((x, y, z), boxy, lambda: [mesh.moved(inverse) for mesh in meshes]), matrix)
+
+
+def built_up(solids: list[Placed]) -> list[Placed]:
+    """The solids, with those that make up one bar, as a web and two flanges, joined."""
+    main = max(solids, key=lambda solid: max(solid.form.half))
+    along = int(np.argmax(main.form.half))
+    long, rest, bounds = [], [], []
+    for solid in solids:
+        arms = main.matrix[:3, :3].T @ solid.matrix[:3, :3] * solid.form.half
+        centre = (solid.matrix[:3, 3] - main.matrix[:3, 3]) @ main.matrix[:3, :3]
+        reach = np.abs(arms).sum(axis=1)
+        if reach[along] > 0.9 * main.form.half[along] > 2 * abs(centre[along]):
+            long.append(solid)
+            bounds += [centre - reach, centre + reach]
+        else:
+            rest.append(solid)
+    narrow, wide = sorted(np.delete(np.ptp(bounds, axis=0), along))
+    if len(long) < 2 or narrow > BAR_SECTION[0] or wide > BAR_SECTION[1]:
+        return solids
+    return [boxed([mesh for solid in long for mesh in solid.meshes()]), *rest]
+
+
+def _main_axes(normals: Array, areas: Array) -> Array:
+    """Three axes as columns: the first is the normal of the most area."""
+    if not areas.max() > 0:
+        raise ValueError("the body has no surface")
+    tried = normals[np.argsort(-areas, kind="stable")[:LARGEST_FACES]]
+    first = tried[((np.abs(tried @ normals.T) > SAME_NORMAL) @ areas).argmax()]
+    others = np.where(np.abs(normals @ first) < DISTINCT_NORMAL, areas, 0.0)
+    if others.any():
+        tried = normals[np.argsort(-others, kind="stable")[:LARGEST_FACES]]
+        second = tried[((np.abs(tried @ normals.T) > SAME_NORMAL) @ others).argmax()]
+        along = cross(first, second)
+    else:  # a surface without thickness: its level direction is as good as any
+        along = cross(first, np.eye(3)[2 if abs(first[2]) < SAME_NORMAL else 0])
+    along /= np.linalg.norm(along)
+    return np.column_stack([first, cross(along, first), along])
+
+
+def _is_boxy(size: Array, normals: Array, areas: Array, centres: Array) -> bool:
+    """Whether it is a block, or a straight bar with nothing but bolt holes between its ends."""
+    on_box = (np.abs(np.abs(centres) - size / 2) < 0.5) & (np.abs(normals) > SAME_NORMAL)
+    if areas[on_box.any(axis=1)].sum() > (1 - (1 - FULL) / 100) * areas.sum():
+        return True
+    narrow, wide = sorted(size[:2])
+    if size[2] < wide or narrow > BAR_SECTION[0] or wide > BAR_SECTION[1]:
+        return False
+    between_ends = np.abs(centres[:, 2]) < size[2] / 2 - wide
+    steps = np.abs(normals[:, 2]) > SQUARE
+    return bool(areas[steps & between_ends].sum() < 0.05 * narrow * wide)

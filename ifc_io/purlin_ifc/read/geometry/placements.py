@@ -1,0 +1,110 @@
+"""IFC placements and transformation operators as 4 x 4 matrices, in mm."""
+
+import math
+from typing import TypeAlias
+
+import numpy as np
+
+from purlin_engine.units import Array
+from purlin_ifc.read.step import MAX_NESTING, Entity, Unreadable, Unsupported, arg, optional
+
+Triple: TypeAlias = tuple[float, ...]
+
+IDENTITY: Array = np.eye(4)
+X, Y, Z = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)
+PARALLEL = 1e-9  # what is left of a unit vector after projection, if it had no other direction
+
+
+class Placements:
+    """Reads placements, and remembers those that are shared."""
+
+    def __init__(self, scale: float) -> None:
+        self.scale = scale
+        self._parents: dict[int, Array] = {}
+        self._rotations: dict[tuple[Triple | None, Triple | None], Array] = {}
+
+    def world(self, placement: Entity, depth: int = 0) -> Array:
+        """The matrix of an object's placement."""
+        if placement is None:
+            return IDENTITY
+        if placement.is_a() != "IfcLocalPlacement":
+            raise Unsupported
+        if depth > MAX_NESTING:
+            raise Unreadable(f"has a placement that is cyclic, or nested over {MAX_NESTING} deep")
+        local, parent = self.axes(arg(placement, 1)), arg(placement, 0)
+        if parent is None:
+            return local
+        key = parent.id()
+        if key not in self._parents:
+            self._parents[key] = self.world(parent, depth + 1)
+        return self._parents[key].dot(local)
+
+    def axes(self, axes: Entity) -> Array:
+        """The matrix of an IfcAxis2Placement3D or 2D."""
+        if axes is None:
+            return IDENTITY
+        at = arg(arg(axes, 0), 0)
+        if axes.is_a() == "IfcAxis2Placement3D":
+            key = _ratios(arg(axes, 1)), _ratios(arg(axes, 2))
+        else:
+            key = None, _ratios(arg(axes, 1))
+        if key not in self._rotations:
+            self._rotations[key] = _rotation(*key)
+        matrix = self._rotations[key].copy()
+        for row, value in enumerate(at):
+            matrix[row, 3] = value * self.scale
+        return matrix
+
+    def operator(self, operator: Entity) -> Array:
+        """The matrix of an IfcCartesianTransformationOperator, which may mirror and scale."""
+        kind = operator.is_a()
+        spatial = "3D" in kind
+        key = _ratios(arg(operator, 4)) if spatial else None, _ratios(arg(operator, 0))
+        if key not in self._rotations:
+            self._rotations[key] = _rotation(*key)
+        matrix = self._rotations[key].copy()
+        second = _ratios(arg(operator, 1))
+        if second and matrix[: len(second), 1].dot(second) < 0:
+            matrix[:3, 1] *= -1
+        scales = [arg(operator, 3) or 1.0] * 3
+        if kind.endswith("nonUniform"):
+            scales[1:] = [optional(operator, i + spatial) or scales[0] for i in (4, 5)]
+        if scales != [1.0] * 3:
+            matrix[:3, :3] *= scales
+        for row, value in enumerate(arg(arg(operator, 2), 0)):
+            matrix[row, 3] = value * self.scale
+        return matrix
+
+
+def transform(matrix: Array, points: Array) -> Array:
+    """Points in the plane or in space, moved by a 4 x 4 matrix."""
+    n = points.shape[1]
+    moved: Array = points @ matrix[:n, :n].T + matrix[:n, 3]
+    return moved
+
+
+def is_rigid(matrix: Array) -> bool:
+    """Whether the matrix only turns, mirrors and shifts."""
+    turn = matrix[:3, :3]
+    return bool(abs(turn.T.dot(turn) - IDENTITY[:3, :3]).max() < 1e-6)
+
+
+def _ratios(direction: Entity) -> Triple | None:
+    return None if direction is None else arg(direction, 0)
+
+
+def _rotation(axis: Triple | None, reference: Triple | None) -> Array:
+    z = _unit(axis or Z)
+    for candidate in (_unit((*(reference or X), 0.0)[:3]), X, Y):
+        along = sum(a * b for a, b in zip(candidate, z, strict=True))
+        x = tuple(a - along * b for a, b in zip(candidate, z, strict=True))
+        if math.hypot(*x) > PARALLEL:
+            break
+    x = _unit(x)
+    y = z[1] * x[2] - z[2] * x[1], z[2] * x[0] - z[0] * x[2], z[0] * x[1] - z[1] * x[0]
+    return np.array([*((x[i], y[i], z[i], 0.0) for i in range(3)), (0.0, 0.0, 0.0, 1.0)])
+
+
+def _unit(vector: Triple) -> Triple:
+    length = math.hypot(*vector)
+    return tuple(value / length for value in vector)

@@ -1,0 +1,138 @@
+"""What a model says about its elements in words: names, types, materials and properties."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from functools import cached_property
+
+import ifcopenshell
+
+from purlin_ifc.read.step import MALFORMED, Entity, arg, instances, optional
+from purlin_ifc.read.words import Naming, naming
+
+_NUMBERS = re.compile(r"\d+")  # taken out of names, so that numbered ones are judged once
+
+# For each kind of material definition, the attribute that leads towards its IfcMaterials.
+_MATERIALS_AT = {
+    "IfcMaterialList": 0,
+    "IfcMaterialLayerSetUsage": 0,
+    "IfcMaterialLayerSet": 0,
+    "IfcMaterialLayer": 0,
+    "IfcMaterialProfileSetUsage": 0,
+    "IfcMaterialProfileSetUsageTapering": 0,
+    "IfcMaterialProfileSet": 2,
+    "IfcMaterialProfile": 2,
+    "IfcMaterialConstituentSet": 2,
+    "IfcMaterialConstituent": 2,
+}
+
+
+class Labels:
+    """Reads each kind of relation once, where ifcopenshell.util would search for each element."""
+
+    def __init__(self, file: ifcopenshell.file) -> None:
+        self.file = file
+        self._material_texts: dict[int, tuple[str, ...]] = {}
+
+    def names(self, element: Entity) -> Iterator[str]:
+        """Its own name, then the names of its kind and of its type, then its description."""
+        type_ = self._types.get(element.id())
+        places = [(element, 2), (element, 4), (element, 8)]
+        if type_ is not None:
+            places += [(type_, 2), (type_, 8), (type_, 9)]
+        for entity, index in (*places, (element, 3)):
+            if text := text_at(entity, index):
+                yield text
+
+    def naming(self, element: Entity) -> tuple[Naming, str]:
+        """What the first name that says anything says, and that name."""
+        for name in self.names(element):
+            if said := naming(_NUMBERS.sub("0", name)):
+                return said, name
+        return Naming.SILENT, ""
+
+    def materials(self, element: Entity) -> tuple[str, ...]:
+        """The names and descriptions of its materials, or else of its type's."""
+        material = self._materials.get(element.id())
+        if material is None and (type_ := self._types.get(element.id())) is not None:
+            material = self._materials.get(type_.id())
+        if material is None:
+            return ()
+        key = material.id()
+        if key not in self._material_texts:
+            self._material_texts[key] = tuple(_material_texts(material))
+        return self._material_texts[key]
+
+    def property_sets(self, step_ids: Collection[int]) -> dict[int, list[Entity]]:
+        """The property sets of these elements and of their types."""
+        sets = defaultdict(list)
+        for step_id, definition in self._related("IfcRelDefinesByProperties"):
+            if step_id in step_ids:
+                sets[step_id].append(definition)
+        for step_id in step_ids:
+            if (type_ := self._types.get(step_id)) is not None:
+                sets[step_id] += optional(type_, 5) or ()
+        return sets
+
+    @cached_property
+    def parts(self) -> dict[int, list[int]]:
+        """The parts of each assembly."""
+        parts = defaultdict(list)
+        for relation in instances(self.file, "IfcRelAggregates"):
+            with suppress(*MALFORMED):
+                parts[arg(relation, 4).id()] += [part.id() for part in arg(relation, 5)]
+        return dict(parts)
+
+    @cached_property
+    def openings(self) -> dict[int, list[Entity]]:
+        openings = defaultdict(list)
+        for relation in instances(self.file, "IfcRelVoidsElement"):
+            with suppress(*MALFORMED):
+                openings[arg(relation, 4).id()].append(arg(relation, 5))
+        return dict(openings)
+
+    @cached_property
+    def _types(self) -> dict[int, Entity]:
+        return dict(self._related("IfcRelDefinesByType"))
+
+    @cached_property
+    def _materials(self) -> dict[int, Entity]:
+        return dict(self._related("IfcRelAssociatesMaterial"))
+
+    def _related(self, relation_class: str) -> Iterator[tuple[int, Entity]]:
+        for relation in instances(self.file, relation_class):
+            with suppress(*MALFORMED):
+                if (relating := arg(relation, 5)) is not None:
+                    yield from ((related.id(), relating) for related in arg(relation, 4))
+
+
+def text_at(entity: Entity, index: int) -> str:
+    value = optional(entity, index)
+    return value if isinstance(value, str) else ""
+
+
+def properties(definition: Entity) -> Iterator[tuple[str, Entity]]:
+    """The name and the entity of each property of a set."""
+    with suppress(*MALFORMED):
+        if definition.is_a() == "IfcPropertySet":
+            yield from ((arg(item, 0) or "", item) for item in arg(definition, 4))
+
+
+def value_of(item: Entity) -> object:
+    """The value of a single property, or the first of an enumerated one."""
+    with suppress(*MALFORMED):
+        value = arg(item, 2)
+        return arg(value[0] if isinstance(value, tuple) else value, 0)
+    return None
+
+
+def _material_texts(definition: Entity, depth: int = 0) -> Iterator[str]:
+    with suppress(*MALFORMED):
+        kind = definition.is_a()
+        if kind == "IfcMaterial":
+            yield from filter(None, (text_at(definition, index) for index in range(3)))
+        elif depth < 4:  # usage, set, layer, material
+            inner = arg(definition, _MATERIALS_AT[kind])
+            for each in inner if isinstance(inner, tuple) else (inner,):
+                yield from _material_texts(each, depth + 1)

@@ -1,0 +1,82 @@
+"""How each bar lies in its roof: what is on it, and the slope and the edge on both its sides.
+
+Side 0 is against the bar's `across`, and side 1 along it. A slope rises along `across`.
+"""
+
+import math
+
+import numpy as np
+
+from purlin_engine.units import Array, Indices, Mm
+from purlin_ifc.read.bars import UP
+from purlin_ifc.read.bearings import Bearings
+from purlin_ifc.read.contacts import SQUARE, Contacts, Role
+from purlin_ifc.read.groups import Mask, least, merge_intervals, pick
+
+PITCHED = math.radians(0.4)  # the least fall that a roof is given; less is a modelling error
+ON_PURLIN: Mm = 50.0  # a covering this close lies on the bar
+COVERED = 0.3  # of its length; less is a flashing or a walkway, not the roof
+COMMON_RAFTERS: Mm = 1600.0  # their greatest spacing; frames and trusses stand further apart
+OVERSHOOT: Mm = 20.0  # beyond the bar's side, from where a covering counts as being on that side
+
+
+class Lie:
+    def __init__(self, contacts: Contacts, bearings: Bearings) -> None:
+        c, bars = contacts, contacts.bars
+        self.contacts = contacts
+        n = len(bars)
+        covers = c.having(Role.COVER)
+        self.covered: Mask = self._share(covers) > COVERED
+        self.covers: Indices = covers[self.covered[c.bar[covers]]]
+        touching = self.covers[c.above[self.covers] < ON_PURLIN]
+        self.sheeted: Array = self._share(touching)  # the share of the length with covering on it
+        # The covering that matters is the longest of those that touch, or else the lowest.
+        rank = np.maximum(c.above[self.covers], ON_PURLIN) - 1e-6 * c.bearing[self.covers]
+        self.cover: Indices = np.append(self.covers, -1)[least(c.bar[self.covers], rank, n)]
+
+        rafters = c.having(Role.RAFTER)
+        order, first = merge_intervals(c.bar[rafters], c.low[rafters, 0], c.high[rafters, 0], 0.0)
+        count = np.bincount(c.bar[rafters[order][first]], minlength=n)
+        self.raftered: Mask = (count >= 2) & (count * COMMON_RAFTERS >= bars.length)
+        through = self.raftered | (count >= 2) & (self.sheeted < COVERED)
+        self.rafters: Indices = rafters[through[c.bar[rafters]]]  # through which the roof bears
+
+        square = self.rafters[c.skew[self.rafters] < SQUARE]
+        on_rafters, rafter_edge = self._sides(square)
+        on_cover, cover_edge = self._sides(self.covers)
+        seats = bearings.contact[bearings.firm & ~bearings.hip & (bearings.role != Role.POST)]
+        on_seats, self.frame_edge = self._sides(seats)
+        self.seat_slope: Array = np.fmax(*np.abs(on_seats.T))
+        roll = np.where(np.abs(bars.roll) > PITCHED, bars.roll, np.nan)[:, None]
+        self.slope: Array = _first_known(on_rafters, on_cover, roll, on_seats)  # (n, 2), or NaN
+        self.edge: Array = np.fmax(rafter_edge, cover_edge)  # of the roof in plan, (n, 2), or NaN
+        self.pitched: Mask = (np.abs(self.slope) > PITCHED).any(axis=1)
+
+    def _share(self, found: Indices) -> Array:
+        """The share of each bar's length along which these contacts lie."""
+        c, bars = self.contacts, self.contacts.bars
+        bar, half = c.bar[found], bars.half[c.bar[found], 0]
+        start, end = np.maximum(c.low[found, 0], -half), np.minimum(c.high[found, 0], half)
+        order, first = merge_intervals(bar, start, end, ON_PURLIN)
+        lengths = np.maximum.reduceat(end[order], first) - start[order][first]
+        return np.bincount(bar[order][first], lengths, len(bars)) / bars.length
+
+    def _sides(self, found: Indices) -> tuple[Array, Array]:
+        """On each side, the slope of the part that reaches furthest, and its reach in plan."""
+        c, bars = self.contacts, self.contacts.bars
+        bar, slope = c.bar[found], c.slope[found]
+        along = np.nan_to_num(slope)[:, None]
+        direction = np.cos(along) * bars.across[bar] + np.sin(along) * UP
+        reach = bars.scene.reach(c.part[found], bars.top[bar], direction) * np.cos(along)
+        slopes, edges = np.empty((2, len(bars), 2))
+        for side in (0, 1):
+            furthest = least(bar, -reach[:, side], len(bars))
+            edges[:, side], slopes[:, side] = pick(reach[:, side], furthest), pick(slope, furthest)
+        slopes[(edges < bars.half[:, 1:2] + OVERSHOOT) & (edges < edges[:, ::-1])] = np.nan
+        return _first_known(slopes, slopes[:, ::-1]), edges
+
+
+def _first_known(first: Array, *others: Array) -> Array:
+    for other in others:
+        first = np.where(np.isnan(first), other, first)
+    return first

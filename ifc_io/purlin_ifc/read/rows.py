@@ -1,0 +1,151 @@
+"""Bars in a row, and how they are joined: by laps, sleeves and hinges, or not at all."""
+
+import math
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from purlin_engine.sections.section import ColdFormed
+from purlin_engine.units import Indices, Mm
+from purlin_ifc.read.bars import PARALLEL, Bars
+from purlin_ifc.read.groups import Mask, components, dot, least, overlapping
+from purlin_ifc.read.neighbours import JOINT, SAME_ROW
+from purlin_ifc.read.sections import Measured
+
+SAME_ROLL = math.radians(1)
+SAME_END: Mm = 50.0  # between the ends of a bar and its double
+SHORTEST_LAP: Mm = 50.0  # a shorter overlap is a butt joint that was modelled carelessly
+WIDEST_HINGE: Mm = 50.0  # a wider gap joins nothing
+WIDEST_SLEEVED_GAP: Mm = 250.0
+LEAST_SLEEVE: Mm = 100.0  # on each side of its joint
+SCARF = 4.0  # times the depth: the longest joint of two timbers that are cut to interlock
+SHORT_EXTRA: Mm = 2500.0  # a shorter bar inside another one is a stiffener, not a second purlin
+
+
+@dataclass(slots=True, eq=False)
+class Length:
+    """A bar in its row. x runs along the row."""
+
+    bar: int
+    start: Mm
+    end: Mm
+    y: Mm
+    width: Mm
+    depth: Mm
+    measured: Measured
+    is_purlin: bool
+    doubles: list["Length"] = field(default_factory=list)  # purlins that lie within it
+
+    @property
+    def length(self) -> Mm:
+        return self.end - self.start
+
+
+def label_rows(bars: Bars, purlins: Mask) -> Indices:
+    """For each purlin, and each short bar that lies along one, the first bar of its row; else -1."""
+    some = np.flatnonzero(purlins)
+    others = np.flatnonzero(purlins | (bars.length < SHORT_EXTRA))
+    margin = np.array([2 * JOINT, SAME_ROW, 0.0])
+    i, j = overlapping(*bars.bounds(some, margin), *bars.bounds(others))
+    i, j = some[i], others[j]
+    along = dot(bars.centre[i] - bars.centre[j], bars.x[j]).clip(-bars.half[j, 0], bars.half[j, 0])
+    x, y, z = np.abs(bars.local(i, bars.centre[j] + along[:, None] * bars.x[j])).T
+    in_row = (
+        (dot(bars.x[i], bars.x[j]) > PARALLEL)
+        & (np.abs(bars.roll[i] - bars.roll[j]) < SAME_ROLL)
+        & (x < bars.half[i, 0] + np.where(purlins[j], 2 * JOINT, 0.0))
+        & (y < bars.half[i, 1] + bars.half[j, 1] + SAME_ROW)
+        & (z < np.maximum(bars.half[i, 2], bars.half[j, 2]))
+    )
+    joined, extra = in_row & purlins[j], in_row & ~purlins[j]
+    rows = np.where(purlins, components(len(bars), i[joined], j[joined]), -1)
+    hosts = least(j[extra], y[extra], len(bars))
+    rows[hosts >= 0] = rows[i[extra][hosts[hosts >= 0]]]
+    return rows
+
+
+def sort_out(row: list[Length]) -> tuple[list[Length], dict[Length, Length]]:
+    """The pieces of a row in order, and for each piece that has one, the sleeve at its end.
+
+    A purlin that lies within another goes to that one's `doubles`.
+    """
+    row = sorted(row, key=lambda bar: (round(bar.start), -round(bar.end), bar.bar))
+    sleeves = _sleeves(row)
+    used = set(sleeves.values())
+    pieces: list[Length] = []
+    for bar in row:
+        if not bar.is_purlin or bar in used:
+            continue
+        if not pieces or (
+            bar.end > pieces[-1].end + SAME_END and bar.start > pieces[-1].start + SAME_END
+        ):
+            pieces.append(bar)
+        elif bar.length > pieces[-1].length + SAME_END:
+            bar.doubles += [pieces[-1], *pieces[-1].doubles]
+            pieces[-1] = bar
+        else:
+            pieces[-1].doubles.append(bar)
+    for piece in pieces:
+        sleeve = next((sleeves[bar] for bar in (piece, *piece.doubles) if bar in sleeves), None)
+        if sleeve:
+            sleeves[piece] = sleeve
+        piece.doubles = [bar for bar in piece.doubles if not _is_stiffener(bar, piece)]
+    return pieces, sleeves
+
+
+def _is_stiffener(bar: Length, piece: Length) -> bool:
+    return bar.length < min(SHORT_EXTRA, piece.length / 2)
+
+
+def _sleeves(row: list[Length]) -> dict[Length, Length]:
+    """A sleeve lies across the joint of two longer purlins, and is of their kind of section."""
+    sleeves = {}
+    open_: list[Length] = []
+    for i, sleeve in enumerate(row):
+        open_ = [bar for bar in open_ if bar.end > sleeve.start + LEAST_SLEEVE]
+        for before in open_:
+            if sleeve.length < before.length and _fits(sleeve, before):
+                following = (row[j] for j in range(i + 1, min(i + 8, len(row))))
+                if any(_bridges(sleeve, before, after) for after in following):
+                    sleeves.setdefault(before, sleeve)
+        if sleeve.is_purlin:
+            open_.append(sleeve)
+    return sleeves
+
+
+def _fits(sleeve: Length, piece: Length) -> bool:
+    own, other = sleeve.measured.section, piece.measured.section
+    alike = own is not None and isinstance(own, ColdFormed) == isinstance(other, ColdFormed)
+    return alike and sleeve.depth > piece.depth / 2 and sleeve.length > 1.5 * piece.depth
+
+
+def _bridges(sleeve: Length, before: Length, after: Length) -> bool:
+    return (
+        after.is_purlin
+        and -SHORTEST_LAP < after.start - before.end < WIDEST_SLEEVED_GAP
+        and after.start + LEAST_SLEEVE < sleeve.end < after.end
+    )
+
+
+def is_lap(before: Length, after: Length) -> bool:
+    """Solid pieces that lie in one line cannot lap: their overlap is a scarf joint."""
+    overlap = before.end - after.start
+    thin = isinstance(before.measured.section, ColdFormed)
+    in_line = abs(before.y - after.y) < min(before.width, after.width) / 4
+    return overlap > (SCARF * before.depth if in_line and not thin else SHORTEST_LAP)
+
+
+def systems(
+    pieces: list[Length], sleeves: dict[Length, Length], butted: set[tuple[int, int]]
+) -> list[list[Length]]:
+    """The pieces, split into structural systems. `butted` has the pairs that share a support."""
+    found = [pieces[:1]]
+    for before, after in pairwise(pieces):
+        hinged = after.start - before.end < WIDEST_HINGE and (before.bar, after.bar) not in butted
+        measured = before.measured.section and after.measured.section
+        if before in sleeves or is_lap(before, after) or (hinged and measured):
+            found[-1].append(after)
+        else:
+            found.append([after])
+    return found

@@ -1,0 +1,150 @@
+"""Every solid of the model that can matter to a purlin, as arrays of boxes.
+
+The scene has its own axes: the origin lies in the model, and x runs along most of its level bars.
+So map coordinates cost no precision, and a turned building keeps tight upright bounds.
+"""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from enum import IntEnum
+
+import ifcopenshell
+import numpy as np
+
+from purlin_engine.units import Array, Indices
+from purlin_ifc.read.geometry.bodies import Bodies
+from purlin_ifc.read.geometry.forms import Placed
+from purlin_ifc.read.geometry.panels import panels
+from purlin_ifc.read.groups import Mask, dot, split
+from purlin_ifc.read.step import Entity, Unreadable, bare, instances
+
+FARTHEST = 1e12  # mm: far beyond any map coordinate
+
+
+class Kind(IntEnum):
+    """What an element's class suggests. Geometry has the last word."""
+
+    BAR = 0
+    COLUMN = 1
+    WALL = 2
+    SLAB = 3
+    SKIN = 4
+    ANY = 5
+    FITTING = 6
+
+
+# Doors, pipes, bolts, reinforcement and the like neither are purlins nor bear them.
+KINDS = {
+    "IfcBeam": Kind.BAR,
+    "IfcMember": Kind.BAR,
+    "IfcColumn": Kind.COLUMN,
+    "IfcWall": Kind.WALL,
+    "IfcChimney": Kind.WALL,
+    "IfcSlab": Kind.SLAB,
+    "IfcRoof": Kind.SLAB,
+    "IfcCovering": Kind.SKIN,
+    "IfcPlate": Kind.SKIN,
+    "IfcBuildingElementProxy": Kind.ANY,
+    "IfcBuildingElementPart": Kind.ANY,
+    "IfcElementAssembly": Kind.ANY,
+    "IfcDiscreteAccessory": Kind.FITTING,
+}
+
+
+class Elements:
+    """The elements that were read, with their solids or the reason why they have none."""
+
+    def __init__(self, file: ifcopenshell.file, bodies: Bodies, also: Collection[int]) -> None:
+        self.entities: dict[int, Entity] = {}
+        self.kinds: dict[int, Kind] = {}
+        for name, kind in KINDS.items():
+            found = {element.id(): element for element in instances(file, name)}
+            self.entities |= found
+            self.kinds |= dict.fromkeys(found, kind)
+        for step_id in set(also) - set(self.entities):
+            self.entities[step_id], self.kinds[step_id] = bare(file.by_id(step_id)), Kind.ANY
+        self.solids: dict[int, list[Placed]] = {}
+        self.unread: dict[int, str] = {}  # completes "Its body ..."
+        for step_id in sorted(self.entities):
+            try:
+                solids = bodies.read(self.entities[step_id])
+            except Unreadable as error:
+                self.unread[step_id] = str(error)
+                continue
+            if self.kinds[step_id] in (Kind.SLAB, Kind.SKIN, Kind.ANY):
+                solids = [panel for solid in solids for panel in panels(solid)]
+            self.solids[step_id] = solids
+
+
+class Scene:
+    """One row for each solid, here called a part. A box's axes are sorted from long to thin."""
+
+    def __init__(self, solids: Mapping[int, Sequence[Placed]], kinds: Mapping[int, Kind]) -> None:
+        owners = [step_id for step_id, placed in solids.items() for _ in placed]
+        parts = [solid for placed in solids.values() for solid in placed]
+        matrices = np.array([matrix for _, matrix in parts]).reshape(-1, 4, 4)
+        halves = np.array([form.half for form, _ in parts]).reshape(-1, 3)
+        sound = (np.abs(matrices).max(axis=(1, 2)) < FARTHEST) & (halves.max(axis=1) < FARTHEST)
+        matrices, halves, kept = matrices[sound], halves[sound], np.flatnonzero(sound).tolist()
+
+        self.forms = [parts[i].form for i in kept]
+        self.step_id: Indices = np.array(owners, np.intp)[sound]
+        self.kind: Indices = np.array([kinds[owners[i]] for i in kept], np.intp)
+        self.boxy: Mask = np.array([form.boxy for form in self.forms], bool)
+        order = np.argsort(-halves.round(2), axis=1, kind="stable")
+        self.half: Array = np.take_along_axis(halves, order, axis=1)
+        axes = np.take_along_axis(matrices[:, :3, :3], order[:, None, :], axis=2)
+        self.turn = _main_turn(axes[:, :, 0], self.half[:, 0])
+        self.origin: Array = np.append(matrices[0, :2, 3], 0.0) if kept else np.zeros(3)
+        self.centre: Array = (matrices[:, :3, 3] - self.origin) @ self.turn
+        self.axes: Array = self.turn.T @ axes  # as columns
+        self.form_axes: Array = self.turn.T @ matrices[:, :3, :3]  # in the form's own order
+        reach = (np.abs(self.axes) * self.half[:, None, :]).sum(axis=2)
+        self.low: Array = self.centre - reach
+        self.high: Array = self.centre + reach
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    def in_world(self, points: Array) -> Array:
+        return points @ self.turn.T + self.origin
+
+    def ends(self, parts: Indices) -> Array:
+        """The ends of the parts' long axes, (n, 2, 3)."""
+        arm = self.axes[parts, :, 0] * self.half[parts, :1]
+        return np.stack([self.centre[parts] - arm, self.centre[parts] + arm], axis=1)
+
+    def points(self, part: int) -> Array:
+        """The corners of a part's true shape."""
+        points: Array = self.forms[part].points @ self.form_axes[part].T + self.centre[part]
+        return points
+
+    def reach_of_boxes(self, parts: Indices, origins: Array, directions: Array) -> Array:
+        """How far each part's box extends from an origin, against and along a direction: (n, 2)."""
+        middle = dot(self.centre[parts] - origins, directions)
+        arms = np.abs(np.einsum("ij,ijk->ik", directions, self.axes[parts])) * self.half[parts]
+        reach: Array = arms.sum(axis=1)[:, None] + np.column_stack([-middle, middle])
+        return reach
+
+    def reach(self, parts: Indices, origins: Array, directions: Array) -> Array:
+        """The same for the parts' true shapes."""
+        reach = self.reach_of_boxes(parts, origins, directions)
+        middle = (reach[:, 1] - reach[:, 0]) / 2
+        shaped = np.flatnonzero(~self.boxy[parts])
+        for some in (shaped[group] for group in self.by_form(parts[shaped])):
+            local = np.einsum("ij,ijk->ik", directions[some], self.form_axes[parts[some]])
+            along = local @ self.forms[parts[some[0]]].points.T + middle[some, None]
+            reach[some] = np.column_stack([-along.min(axis=1), along.max(axis=1)])
+        return reach
+
+    def by_form(self, parts: Indices) -> list[Indices]:
+        """Indices into `parts`, grouped by form."""
+        return list(split(np.array([id(self.forms[part]) for part in parts.tolist()], np.intp)))
+
+
+def _main_turn(along: Array, lengths: Array) -> Array:
+    """The turn about the vertical, within 45 degrees, that most long level edges follow."""
+    plan = along[:, 0] + 1j * along[:, 1]
+    angle = float(np.angle((lengths * plan**4).sum())) / 4
+    cos, sin = math.cos(angle), math.sin(angle)
+    return np.array([[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]])

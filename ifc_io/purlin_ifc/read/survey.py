@@ -1,0 +1,57 @@
+"""The model's level bars, with everything that is measured about them before any is judged."""
+
+import numpy as np
+
+from purlin_engine.sheeting import SheetingKind
+from purlin_engine.units import Indices
+from purlin_ifc.read.bars import Bars
+from purlin_ifc.read.bearings import Bearings
+from purlin_ifc.read.contacts import Contacts
+from purlin_ifc.read.covering import Coverings
+from purlin_ifc.read.groups import Mask
+from purlin_ifc.read.labels import Labels
+from purlin_ifc.read.lie import Lie
+from purlin_ifc.read.materials import family_of
+from purlin_ifc.read.scene import Elements, Scene
+from purlin_ifc.read.sections import Sections
+
+
+class Survey:
+    def __init__(self, elements: Elements, labels: Labels, wanted: list[int]) -> None:
+        """`wanted` are the STEP ids of the elements that names or the user point at."""
+        self.elements = elements
+        self.labels = labels
+        self.scene = Scene(elements.solids, elements.kinds)
+        self.bars = Bars(self.scene, np.isin(self.scene.step_id, wanted))
+        self.contacts = Contacts(self.bars)
+        self.bearings = Bearings(self.contacts)
+        self.lie = Lie(self.contacts, self.bearings)
+        self.sections = Sections()
+        self.coverings = Coverings(self.scene, elements, labels)
+
+    def family(self, part: int) -> str | None:
+        """What a part's material is, by its name."""
+        element = self.elements.entities[int(self.scene.step_id[part])]
+        return family_of(self.labels.materials(element))
+
+    def of_concrete(self, among: Mask) -> Mask:
+        """Those of these bars that are of concrete."""
+        return self._is_concrete(np.where(among, self.bars.part, -1))
+
+    def under_concrete(self, among: Mask) -> Mask:
+        """Those of these bars on which a concrete slab lies: beams of a floor or of a ramp."""
+        covers = np.append(self.contacts.part, -1)[self.lie.cover]
+        return self._is_concrete(np.where(among & ~self.lie.raftered, covers, -1))
+
+    def _is_concrete(self, parts: Indices) -> Mask:
+        known = np.unique(parts[parts >= 0]).tolist()
+        return np.isin(parts, [part for part in known if self.family(part) == "concrete"])
+
+    def under_sheeting(self, among: Mask) -> Mask:
+        """Which of these bars lie under profiled sheets or sandwich panels."""
+        found = np.zeros(len(among), bool)
+        for bar in np.flatnonzero(among & (self.lie.cover >= 0)).tolist():
+            part = int(self.contacts.part[self.lie.cover[bar]])
+            kind = self.coverings.sheeting(part, self.bars.x[bar]).kind
+            found[bar] = kind in (SheetingKind.TRAPEZOIDAL, SheetingKind.SANDWICH)
+        return found
