@@ -36,6 +36,24 @@ def read_inputs(file: ifcopenshell.file) -> dict[int, dict[str, object]]:
     return {step_id: values for step_id, values in inputs.items() if values}
 
 
+def project_of(file: ifcopenshell.file) -> Entity:
+    """The holder of the inputs for the whole model."""
+    for project in file.by_type("IfcProject"):
+        return project
+    raise ModelError("The model has no IfcProject to keep the inputs. Export it again.")
+
+
+def project_inputs(file: ifcopenshell.file) -> dict[str, object]:
+    """The values on the IfcProject alone, in a time that does not grow with the model."""
+    users = file.get_inverse(project_of(file))
+    found = [
+        rel.RelatingPropertyDefinition for rel in users if rel.is_a("IfcRelDefinesByProperties")
+    ]
+    psets = [pset for pset in found if getattr(pset, "Name", None) == INPUT_SET]
+    psets.sort(key=lambda pset: pset.id())
+    return {key: value for pset in psets for key, value in _values(pset).items()}
+
+
 def write_inputs(file: ifcopenshell.file, element: Entity, values: Mapping[str, object]) -> None:
     """Replace the inputs of the IfcProject or of one element; no values remove the set.
 

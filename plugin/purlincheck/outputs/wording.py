@@ -49,8 +49,11 @@ def _governing(line: LineRecord) -> list[str]:
 def _measures(line: LineRecord) -> list[str]:
     if line.system is None:
         return []
-    spans = f", spans {spans_text(line.spans_m)} m" if line.spans_m else ""
-    return [
-        f"{line.system.value}{spans}, pitch {line.pitch_deg:.1f}°,"
-        f" tributary width {line.tributary_width_m:.2f} m"
-    ]
+    facts = [line.system.value]
+    if line.spans_m:
+        facts.append(f"spans {spans_text(line.spans_m)} m")
+    if line.pitch_deg is not None:
+        facts.append(f"pitch {line.pitch_deg:.1f}°")
+    if line.tributary_width_m is not None:
+        facts.append(f"tributary width {line.tributary_width_m:.2f} m")
+    return [", ".join(facts)]

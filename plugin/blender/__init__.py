@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The Blender extension: a sidebar over the pipeline that the command line uses.
+
+Registering imports neither IfcOpenShell nor SciPy; the first check does.
+"""
+
+import bpy
+
+from . import operators, panels, results, settings
+
+_CLASSES = (settings.Settings, results.Row, results.Results, *operators.CLASSES, *panels.CLASSES)
+
+
+def register() -> None:
+    for cls in _CLASSES:
+        bpy.utils.register_class(cls)
+    bpy.types.Scene.purlincheck = bpy.props.PointerProperty(type=settings.Settings)
+    bpy.types.Scene.purlincheck_results = bpy.props.PointerProperty(type=results.Results)
+    bpy.app.timers.register(settings.follow_open_model, persistent=True)
+
+
+def unregister() -> None:
+    if bpy.app.timers.is_registered(settings.follow_open_model):
+        bpy.app.timers.unregister(settings.follow_open_model)
+    del bpy.types.Scene.purlincheck, bpy.types.Scene.purlincheck_results
+    for cls in reversed(_CLASSES):
+        bpy.utils.unregister_class(cls)
+    results.forget_run()

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""All that the extension knows of Bonsai. It never imports Bonsai, which Blender does or not."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+
+def _ifc() -> Any:
+    """bonsai.tool.Ifc; None unless Bonsai is enabled. A disabled one leaves its modules behind."""
+    enabled = hasattr(bpy.types, "BIM_OT_load_bcf_project")
+    return getattr(sys.modules.get("bonsai.tool"), "Ifc", None) if enabled else None
+
+
+def open_file() -> Any:
+    """The ifcopenshell.file that Bonsai has open, or None."""
+    ifc = _ifc()
+    return ifc.get() if ifc else None
+
+
+def saved_path() -> Path | None:
+    path = _ifc().get_path()
+    return Path(bpy.path.abspath(str(path))) if path else None
+
+
+def step_id(obj: bpy.types.Object) -> int | None:
+    element = _ifc().get_entity(obj)
+    return None if element is None else int(element.id())
+
+
+def object_of(step_id: int) -> bpy.types.Object | None:
+    """None for an element that Bonsai has not loaded."""
+    return _ifc().get_object(open_file().by_id(step_id))
+
+
+def flush_edits(context: bpy.types.Context) -> list[str]:
+    """Bonsai keeps moved and reshaped objects out of the model until it saves. Put them in now.
+
+    Returns warnings.
+    """
+    ifc = _ifc()
+    if not (hasattr(ifc, "is_edited") and hasattr(ifc, "is_moved")):
+        return ["This Bonsai does not tell which objects were moved. Save before you check."]
+    context.view_layer.update()
+    for name in [obj.name for obj in context.scene.objects if not obj.library]:
+        obj = bpy.data.objects[name]
+        element = ifc.get_entity(obj)
+        if element is None or not element.is_a("IfcElement"):
+            continue
+        if ifc.is_edited(obj):
+            bpy.ops.bim.update_representation(obj=name)
+        if ifc.is_moved(obj):
+            bpy.ops.bim.edit_object_placement(obj=name)
+    return []
+
+
+def edit(context: bpy.types.Context, change: Callable[[Any], None]) -> None:
+    """Change the open file as one step of Bonsai's undo, or raise and leave it as it was."""
+    file = open_file()
+    errors: list[Exception] = []
+
+    class Step(_ifc().Operator):  # type: ignore[misc]
+        bl_idname = "purlincheck.check"
+
+        def _execute(self, context: bpy.types.Context) -> None:
+            try:
+                change(file)
+            except Exception as error:  # Bonsai would keep the half of the change that was made
+                file.discard_transaction()
+                file.begin_transaction()
+                errors.append(error)
+
+    Step().execute(context)
+    if errors:
+        raise errors[0]
+
+
+def load_bcf(path: Path) -> None:
+    """Show the file in Bonsai's BCF panel, if there is one."""
+    if _ifc():
+        bpy.ops.bim.load_bcf_project(filepath=str(path))

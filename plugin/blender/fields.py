@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The inputs that the panel offers, by their keys in the project file.
+
+Numbers are typed as text. So a field can be blank, and no load is ever a default; and 0.68 stays
+0.68, which Blender's single-precision numbers would not.
+"""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from purlin_engine.loads.actions import Terrain
+from purlin_engine.options import Method
+from purlin_engine.sheeting import Fastening, SheetingKind
+from purlincheck.errors import InputError
+
+UNSET = "unset"  # the blank of a menu
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    tip: str
+    kind: type = float  # or str, or the StrEnum of a menu
+    blank: str = ""  # what a menu calls its blank
+
+    @property
+    def attribute(self) -> str:
+        return self.key.replace(".", "_")
+
+    @property
+    def choices(self) -> list[str]:
+        return [member.value for member in self.kind] if issubclass(self.kind, StrEnum) else []
+
+    def text(self, value: object) -> str:
+        """How the panel shows a value from the model."""
+        if self.choices:
+            return next((c for c in self.choices if c.lower() == str(value).lower()), UNSET)
+        if isinstance(value, list):
+            return "; ".join(map(str, value))
+        return "" if value is None else str(value)
+
+    def value(self, text: str) -> object:
+        """What the user typed; None for a blank. The pipeline judges whether it is plausible."""
+        if text.strip() in ("", UNSET):
+            return None
+        if self.kind is not float:
+            return text.strip()
+        numbers = [self._number(part) for part in text.split(";")]
+        return numbers if len(numbers) > 1 else numbers[0]
+
+    def _number(self, text: str) -> float:
+        try:
+            number = float(text)
+        except ValueError:
+            number = math.nan
+        if not math.isfinite(number):
+            raise InputError(
+                f'{self.label}: "{text.strip()}" is not a number. Write it with a decimal point'
+                " and without its unit, such as 0.75."
+            )
+        return number
+
+
+METHOD = Field("method", "Method", "The method that decides", Method, "Default")
+LOADS = (
+    Field("loads.roofing_kn_m2", "Roofing, kN/m²", "Per sloping area, without the purlins"),
+    Field("loads.snow_kn_m2", "Snow, kN/m²", "On the roof, per plan area"),
+    Field("loads.wind_down_kn_m2", "Wind down, kN/m²", "Net pressure, normal to the roof"),
+    Field("loads.wind_up_kn_m2", "Wind up, kN/m²", "Net suction, written positive"),
+    Field("loads.imposed_kn_m2", "Imposed, kN/m²", "Per plan area"),
+)
+SITE = (
+    Field("site.ground_snow_kn_m2", "Ground snow, kN/m²", "s_k, in place of Snow"),
+    Field("site.altitude_m", "Altitude, m", "Above sea level"),
+    Field("site.wind_speed_m_s", "Wind speed, m/s", "v_b,0, in place of Wind down and Wind up"),
+    Field("site.terrain", "Terrain", "The category of EN 1991-1-4", Terrain, "Not given"),
+    Field("site.height_m", "Roof height, m", "Above the ground; blank takes it from the model"),
+    Field("site.internal_pressure", "Internal pressure", "Values of c_pi, such as 0.2; -0.3"),
+)
+SHEETING = (
+    Field("sheeting.kind", "Kind", "The roof covering", SheetingKind, "From the model"),
+    Field("sheeting.thickness_mm", "Thickness, mm", "Blank takes it from the model"),
+    Field("sheeting.depth_mm", "Depth, mm", "Blank takes it from the model"),
+    Field("sheeting.fastening", "Fastening", "Where it is screwed down", Fastening, "Not given"),
+)
+GRADES = (
+    Field("defaults.steel", "Steel", "Where the model names no grade, such as S350GD", str),
+    Field("defaults.timber", "Timber", "Where the model names no grade, such as C24", str),
+)
+FIELDS = (METHOD, *LOADS, *SITE, *SHEETING, *GRADES)

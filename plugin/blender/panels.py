@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The sidebar's tab "Purlins". It shows what the scene holds, and computes nothing."""
+
+import json
+import textwrap
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+import bpy
+
+from purlincheck.outputs.colours import BANDS
+from purlincheck.text import printable
+
+from . import bonsai_link, fields, viewport
+
+_ICONS = {"pass": "CHECKMARK", "fail": "CANCEL", "not_checked": "QUESTION"}
+# Pixels at a scale of 1. Labels do not wrap, so a line of text is measured by its letters.
+_LETTER, _MARGINS = 6.2, 60
+
+
+class Sidebar(bpy.types.Panel):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "Purlins"
+
+
+class PURLINCHECK_PT_main(Sidebar):
+    bl_label = "Purlin Check"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        settings, layout = context.scene.purlincheck, self.layout
+        if bonsai_link.open_file() is None:
+            layout.prop(settings, "ifc_path")
+        else:
+            layout.label(text="The model that is open in Bonsai", icon="FILE_3D")
+        layout.prop(settings, fields.METHOD.attribute)
+        row = layout.row()
+        row.prop(settings, "use_project_file", text="Project file")
+        row.prop(settings, "selected_only")
+        row = layout.row()
+        row.scale_y = 1.5
+        row.operator("purlincheck.check", icon="PLAY")
+
+
+class Inputs(Sidebar):
+    bl_parent_id = "PURLINCHECK_PT_main"
+    bl_options: ClassVar[set[str]] = {"DEFAULT_CLOSED"}
+    shown: ClassVar[tuple[fields.Field, ...]]
+
+    def draw(self, context: bpy.types.Context) -> None:
+        column = self.layout.column(align=True)
+        for field in self.shown:
+            row = column.split(factor=0.55, align=True)
+            row.label(text=field.label)
+            row.prop(context.scene.purlincheck, field.attribute, text="")
+
+
+class PURLINCHECK_PT_loads(Inputs):
+    bl_label = "Loads"
+    bl_options: ClassVar[set[str]] = set()
+    shown = fields.LOADS
+
+
+class PURLINCHECK_PT_site(Inputs):
+    bl_label = "Site, in place of snow and wind"
+    shown = fields.SITE
+
+
+class PURLINCHECK_PT_sheeting(Inputs):
+    bl_label = "Sheeting"
+    shown = fields.SHEETING
+
+
+class PURLINCHECK_PT_grades(Inputs):
+    bl_label = "Grades that the model lacks"
+    shown = fields.GRADES
+
+
+class PURLINCHECK_UL_lines(bpy.types.UIList):
+    def draw_item(
+        self,
+        context: bpy.types.Context,
+        layout: bpy.types.UILayout,
+        data: Any,
+        item: Any,
+        icon: int,
+        active_data: Any,
+        active_property: str,
+    ) -> None:
+        row = layout.split(factor=0.72)
+        _swatch(row, item.colour, item.name)
+        row.label(text=item.utilisation, icon=_ICONS[item.status])
+
+
+class PURLINCHECK_PT_results(Sidebar):
+    bl_label = "Results"
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        return bool(context.scene.purlincheck_results.token)
+
+    def draw(self, context: bpy.types.Context) -> None:
+        results, layout = context.scene.purlincheck_results, self.layout
+        _paragraphs(layout, context, [results.summary, results.checked])
+        layout.template_list("PURLINCHECK_UL_lines", "", results, "rows", results, "index", rows=4)
+        legend = layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
+        for band in BANDS:
+            _swatch(legend, viewport.linear(band.colour), band.label)
+        row = layout.row(align=True)
+        row.operator("purlincheck.export_bcf")
+        row.operator("purlincheck.open_report")
+        row.operator("purlincheck.clear_colours")
+        if warnings := json.loads(results.warnings):
+            box = layout.box()
+            box.label(text="Warnings", icon="ERROR")
+            _paragraphs(box, context, map(printable, warnings))
+
+
+class PURLINCHECK_PT_active(Sidebar):
+    bl_label = "Active purlin"
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        return bool(context.scene.purlincheck_results.rows)
+
+    def draw(self, context: bpy.types.Context) -> None:
+        row = context.scene.purlincheck_results.active_row(context)
+        if row is None:
+            return
+        status = row.status.replace("_", " ")
+        self.layout.label(text=f"{row.name}: {status}", icon=_ICONS[row.status], translate=False)
+        for heading, sentences in json.loads(row.details).items():
+            box = self.layout.box()
+            box.label(text=heading, icon="DOT")
+            _paragraphs(box, context, sentences)
+
+
+def _swatch(layout: bpy.types.UILayout, colour: Iterable[float], text: str) -> None:
+    row = layout.row(align=True)
+    row.template_node_socket(color=colour)  # the one dot of any colour that cannot be edited
+    row.label(text=text, translate=False)
+
+
+def _paragraphs(
+    layout: bpy.types.UILayout, context: bpy.types.Context, texts: Iterable[str]
+) -> None:
+    pixels = context.region.width / context.preferences.system.ui_scale - _MARGINS
+    column = layout.column(align=True)
+    column.scale_y = 0.75
+    for text in texts:
+        for line in textwrap.wrap(text, max(int(pixels / _LETTER), 10), subsequent_indent="  "):
+            column.label(text=line, translate=False)
+
+
+CLASSES = (
+    PURLINCHECK_PT_main,
+    PURLINCHECK_PT_loads,
+    PURLINCHECK_PT_site,
+    PURLINCHECK_PT_sheeting,
+    PURLINCHECK_PT_grades,
+    PURLINCHECK_UL_lines,
+    PURLINCHECK_PT_results,
+    PURLINCHECK_PT_active,
+)

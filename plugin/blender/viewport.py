@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Colour, select and frame purlins. No material is touched, as Bonsai would save it as a style."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import bpy
+from mathutils import Color, Vector
+
+from purlincheck.outputs.colours import band
+
+if TYPE_CHECKING:
+    from purlincheck.results import LineRecord
+
+_LINE = "purlincheck_line"
+_OLD_LOOK = "purlincheck_old_look"  # an object's colour and show_in_front; a scene's shading
+_FRAMING_MM = 36.0  # half the width of a view's sensor: the sidebar covers a part of the other half
+
+
+def line_id(obj: bpy.types.Object) -> str | None:
+    found: str | None = obj.get(_LINE)
+    return found
+
+
+def linear(colour: str) -> tuple[float, ...]:
+    """RRGGBB as Blender's RGBA."""
+    return (*Color([byte / 255 for byte in bytes.fromhex(colour)]).from_srgb_to_scene_linear(), 1.0)
+
+
+def colour(
+    context: bpy.types.Context,
+    lines: Iterable["LineRecord"],
+    find: Callable[[int], bpy.types.Object | None],
+) -> None:
+    """Colour the members of these lines, and show them through the sheeting."""
+    for obj in context.scene.objects:
+        obj.pop(_LINE, None)
+    for line in lines:
+        rgba = linear(band(line.status, line.utilisation).colour)
+        for obj in filter(None, map(find, line.members)):
+            obj[_LINE], obj[_OLD_LOOK] = line.id, [*obj.color, float(obj.show_in_front)]
+            obj.color, obj.show_in_front = rgba, True
+    for area in _views(context):
+        shading = area.spaces.active.shading
+        if _OLD_LOOK not in context.scene:
+            context.scene[_OLD_LOOK] = f"{shading.type} {shading.color_type}"
+        shading.type = "SOLID"
+        shading.color_type = "OBJECT"
+
+
+def clear_colours(context: bpy.types.Context) -> None:
+    for obj in context.scene.objects:
+        if _OLD_LOOK in obj:
+            *rgba, in_front = obj.pop(_OLD_LOOK)
+            obj.color, obj.show_in_front = rgba, bool(in_front)
+    if old := context.scene.pop(_OLD_LOOK, None):
+        for area in _views(context):
+            shading = area.spaces.active.shading
+            shading.type = "SOLID"  # which alone takes every kind of colour
+            shading.color_type, shading.type = old.split()[::-1]
+
+
+def select(context: bpy.types.Context, objects: Sequence[bpy.types.Object]) -> None:
+    for obj in context.selected_objects:
+        obj.select_set(False)
+    shown = [obj for obj in objects if obj.visible_get()]
+    for obj in shown:
+        obj.select_set(True)
+    if shown:
+        context.view_layer.objects.active = shown[0]
+
+
+def frame(context: bpy.types.Context, objects: Sequence[bpy.types.Object]) -> None:
+    """Centre each 3D view on the objects, from far enough to see them whole."""
+    corners = [obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box]
+    if not corners:
+        return
+    low, high = (Vector([end(x) for x in zip(*corners, strict=True)]) for end in (min, max))
+    for area in _views(context):
+        space = area.spaces.active
+        space.region_3d.view_location = (low + high) / 2
+        space.region_3d.view_distance = (high - low).length * space.lens / _FRAMING_MM
+
+
+def _views(context: bpy.types.Context) -> list[bpy.types.Area]:
+    screens = [window.screen for window in context.window_manager.windows]
+    return [area for screen in screens for area in screen.areas if area.type == "VIEW_3D"]
