@@ -1,0 +1,23 @@
+"""The report: one HTML file that needs no network. It draws the records and computes nothing."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from purlincheck.pipeline import Run
+    from purlincheck.sheet import Sheet
+
+
+def write(run: "Run", path: Path) -> None:
+    """The report on a model."""
+    from purlincheck.outputs.html.report import write_report
+
+    write_report(run, path)
+
+
+def write_sheet(sheet: "Sheet", path: Path) -> None:
+    """The calculation of one line or top chord."""
+    from purlincheck.outputs.html.calculation import SheetView
+    from purlincheck.outputs.html.pages import write_page
+
+    write_page("sheet.html", path, name=sheet.name, sheet=SheetView(sheet.solution, [sheet.record]))

@@ -1,0 +1,69 @@
+"""All that the sheet of one calculation shows."""
+
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from purlincheck.outputs.html import tables
+from purlincheck.outputs.html.drawings.diagrams import draw_diagram
+from purlincheck.outputs.html.drawings.loads import draw_loads
+from purlincheck.outputs.html.drawings.section import draw_sections
+from purlincheck.outputs.html.drawings.system import draw_system
+from purlincheck.outputs.html.groups import Group
+from purlincheck.outputs.html.notes import gather
+from purlincheck.results import CalcResult, LineRecord
+from purlincheck.solver import Solution
+
+
+class SheetView:
+    """`records` are those of equal lines: they differ in their notes and inputs at most."""
+
+    def __init__(
+        self,
+        solution: Solution,
+        records: Sequence[LineRecord] | Sequence[CalcResult],
+        group: Group | None = None,
+    ) -> None:
+        self.solution, self.group, self.record = solution, group, records[0]
+        self.chord = self.record.chord if isinstance(self.record, CalcResult) else None
+        self.warnings = gather(records, lambda record: record.warnings)
+        self.assumptions = gather(records, lambda record: record.assumptions)
+        self.unchecked = gather(records, lambda record: record.unchecked)
+        self.advice = gather(records, lambda record: record.advice)
+        self.inputs = tables.inputs(records)
+        self.figures = tables.figures(self.record)
+        self.reactions = tables.reactions(self.record.reactions)
+        line, loading = solution.purlin, solution.loading
+        self.sections = draw_sections(line, solution.result) if line else []
+        self.system = draw_system(line, axial=self.chord is not None) if line else None
+        self.pieces = tables.pieces(line) if line else []
+        self.cases = tables.load_cases(loading) if loading else []
+        self.combinations = tables.combinations(loading, self.record.checks) if loading else []
+
+    @property
+    def section_names(self) -> list[str]:
+        if self.group:
+            return [member.section.name for member in self.group.members]
+        return [figure.name for figure in self.sections] or [self._calc.section.name]
+
+    @property
+    def grades(self) -> list[str]:
+        if self.group:
+            return [member.grade or "unknown" for member in self.group.members]
+        return [row.grade for row in self.pieces] or [self._calc.grade or "unknown"]
+
+    @property
+    def _calc(self) -> CalcResult:
+        assert isinstance(self.record, CalcResult)  # only a model's lines come in groups
+        return self.record
+
+    @property
+    def loads(self) -> list[Markup]:
+        line, loading = self.solution.purlin, self.solution.loading
+        named = {check.combination for check in self.record.checks}
+        return draw_loads(line, loading, named) if line and loading else []
+
+    @property
+    def diagrams(self) -> list[Markup]:
+        line, result = self.solution.purlin, self.solution.result
+        return [draw_diagram(line, result, each) for each in result.diagrams] if line else []

@@ -1,0 +1,90 @@
+"""A quantity along the line: the band between its least and its greatest value."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from markupsafe import Markup
+
+from purlin_engine.line import PurlinLine
+from purlin_engine.results import Diagram, LineResult
+from purlin_engine.units import Array
+from purlincheck.outputs.html.drawings.svg import MARGIN, WIDTH, Along, Drawing, Labels, px
+from purlincheck.outputs.html.typeset import NOISE, number
+
+TOP = 38.0
+RANGE = 84.0
+HEIGHT = TOP + RANGE + 24
+UNSEEN = 0.25  # px: a point that changes the curve by less is left out
+WORTH_A_LABEL = 0.04  # share of the range, below which a peak would be written on the axis
+
+# The caption, and whether positive values are drawn downwards.
+_QUANTITIES = {
+    "moment": ("Bending moment", "drawn on the tension side", True),
+    "shear": ("Shear force", "", False),
+    "deflection": ("Deflection", "positive downwards", True),
+    "twist": ("Twist", "", False),
+    "lateral moment": ("Lateral bending moment", "", True),
+}
+
+
+def draw_diagram(line: PurlinLine, result: LineResult, diagram: Diagram) -> Markup:
+    title, hint, downwards = _QUANTITIES.get(diagram.quantity, (diagram.quantity, "", False))
+    drawing, along = Drawing(), Along(line.length)
+    x = along(0) + np.array(diagram.x) * along.scale
+    low, high = (np.nan_to_num(v, posinf=0.0, neginf=0.0) for v in (diagram.low, diagram.high))
+    least, greatest = min(float(low.min()), 0.0), max(float(high.max()), 0.0)
+    extent = max(greatest - least, NOISE)
+
+    def level(value: Array) -> Array:
+        return TOP + RANGE * ((value - least) if downwards else (greatest - value)) / extent
+
+    if diagram.quantity == "moment" and result.overstressed:
+        hint += "; red bars mark where the resistance is exceeded"
+        for start, end in result.overstressed:
+            drawing.rectangle("over", along(start), TOP - 4, along(end), TOP + RANGE + 4)
+    drawing.text("name start", MARGIN, 8, f"{title}, {diagram.unit}")
+    drawing.text("soft end", WIDTH - MARGIN, 8, hint)
+    supports = [along(support.x) for support in line.supports]
+    drawing.path("grid", "".join(f"M{px(s)} {TOP}v{RANGE}" for s in supports))
+    zero = float(level(np.zeros(1))[0])
+    for values in (high,) if np.array_equal(low, high) else (low, high):
+        drawing.path("curve", _curve(x, level(values), zero))
+    drawing.path("axis", f"M{px(along(0))} {px(zero)}H{px(along(line.length))}")
+    _label_peaks(Labels(drawing), x, (low, high), supports, level, extent)
+    summary = f"{title} from {number(least, 3)} to {number(greatest, 3)} {diagram.unit}"
+    return drawing.svg("diagram", summary, WIDTH, HEIGHT)
+
+
+def _curve(x: Array, y: Array, zero: float) -> str:
+    """From the axis to the axis, in steps from point to point, which are short to write."""
+    points = np.column_stack([np.r_[x[0], x, x[-1]], np.r_[zero, y, zero]])
+    kept = shapely.simplify(shapely.linestrings(points), UNSEEN, preserve_topology=False)
+    rounded = shapely.get_coordinates(kept).round(1)
+    steps = np.diff(rounded, axis=0).ravel().tolist()
+    return f"M{px(rounded[0, 0])} {px(rounded[0, 1])}l" + " ".join(map(px, steps))
+
+
+def _label_peaks(
+    labels: Labels,
+    x: Array,
+    envelope: tuple[Array, Array],
+    supports: list[float],
+    level: Callable[[Array], Array],
+    extent: float,
+) -> None:
+    """The least and the greatest value of each span, the largest first."""
+    cuts = sorted({0, len(x), *np.searchsorted(x, supports).tolist()})
+    peaks = []
+    for sign, values in zip((-1, 1), envelope, strict=True):
+        signed = sign * values
+        for a, b in pairwise(cuts):
+            i = a + int(signed[a:b].argmax())
+            crest = signed[i] >= signed[max(i - 2, 0) : i + 3].max() - NOISE
+            if crest and signed[i] > WORTH_A_LABEL * extent:
+                peaks.append((float(values[i]), float(x[i])))
+    peaks.sort(key=lambda peak: -round(abs(peak[0]) / extent, 6))
+    levels = level(np.array([0.0, *(value for value, _ in peaks)])).tolist()
+    for (value, at), y in zip(peaks, levels[1:], strict=True):
+        labels.add("", at, y + (10 if y > levels[0] else -10), number(value, 3))

@@ -1,0 +1,56 @@
+"""The templates, and what they may call. Every text that passes through them is escaped."""
+
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from purlincheck import __version__, text
+from purlincheck.outputs.colours import BANDS
+from purlincheck.outputs.html import typeset
+
+
+@cache
+def environment() -> Environment:
+    jinja = Environment(
+        loader=PackageLoader("purlincheck.outputs.html"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_printable,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    jinja.filters.update(
+        band=typeset.usage_class,
+        counted=text.counted,
+        css_string=typeset.css_string,
+        formula=typeset.formula,
+        names=text.names_text,
+        number=typeset.number,
+        sentence=typeset.sentence,
+        spans=text.spans_text,
+        times=typeset.times,
+        unit=typeset.unit,
+        utilisation=text.utilisation_text,
+        verdict_band=typeset.band_class,
+    )
+    jinja.globals.update(version=__version__, bands=BANDS, asset=_asset)
+    return jinja
+
+
+def write_page(template: str, path: Path, **context: object) -> None:
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(environment().get_template(template).generate(context))
+
+
+def _asset(name: str) -> Markup:
+    """A style sheet or script, as it is."""
+    return Markup((files(__package__) / "templates" / name).read_text(encoding="utf-8"))
+
+
+def _printable(value: object) -> object:
+    plain = isinstance(value, str) and not isinstance(value, Markup)
+    return text.printable(str(value)) if plain else value

@@ -1,0 +1,93 @@
+"""The report on a model: its summary, and a calculation for each group of equal lines."""
+
+import base64
+import gzip
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from markupsafe import Markup
+
+from purlincheck.outputs.colours import BANDS
+from purlincheck.outputs.html import tables
+from purlincheck.outputs.html.calculation import SheetView
+from purlincheck.outputs.html.drawings.plan import draw_plans
+from purlincheck.outputs.html.drawings.roofs import ends_of
+from purlincheck.outputs.html.groups import Group, groups_of
+from purlincheck.outputs.html.notes import Note, gather
+from purlincheck.outputs.html.pages import environment, write_page
+from purlincheck.outputs.html.typeset import band_class
+from purlincheck.pipeline import Run
+from purlincheck.results import Calculation
+from purlincheck.text import printable
+
+# A browser lays out this many calculations at once without a wait. The others are stored
+# compressed, in packs that the page's script opens on a click.
+PLAIN_SHEETS = 60
+SHEETS_IN_PACK = 20
+
+_LOAD_TABLES = ("loads.", "site.")
+
+
+def write_report(run: Run, path: Path) -> None:
+    groups = groups_of(run)
+    records = [line.record for group in groups for line in group.lines]
+    in_band: Counter[str] = Counter()
+    for group in groups:
+        in_band[band_class(group.record)] += len(group.members)
+    write_page(
+        "report.html",
+        path,
+        name=run.name,
+        result=run.result,
+        groups=groups,
+        methods=list(dict.fromkeys(group.record.method for group in groups)),
+        loads=gather(records, _loads),
+        reasons=gather(records, lambda record: [record.reason] if record.reason else []),
+        warnings=[
+            *(Note(text, "") for text in run.result.warnings),
+            *gather(records, lambda record: record.warnings),
+        ],
+        assumptions=gather(records, lambda record: record.assumptions),
+        unchecked=gather(records, lambda record: record.unchecked),
+        legend=[(f"b{i}", band.label, in_band[f"b{i}"]) for i, band in enumerate(BANDS)],
+        plans=draw_plans(groups, run.reading.frame),
+        unplaced=[
+            line.record.id for line in run.lines if not (line.source.origin or ends_of(line))
+        ],
+        bedded=any(line.source.purlin and line.source.purlin.beds for line in run.lines),
+        compared=list(dict.fromkeys(c.method for g in groups for c in g.record.comparison)),
+        schedule=_schedule(run, groups),
+        plain_count=PLAIN_SHEETS,
+        sheets=map(_sheet, groups[:PLAIN_SHEETS]),
+        packs=_packs(groups[PLAIN_SHEETS:]),
+    )
+
+
+def _loads(record: Calculation) -> Iterator[tables.Input]:
+    return (
+        tables.input_row(key, given)
+        for key, given in record.inputs.items()
+        if key.startswith(_LOAD_TABLES)
+    )
+
+
+def _sheet(group: Group) -> Markup:
+    view = SheetView(group.lines[0].solution, [line.record for line in group.lines], group)
+    return Markup(environment().get_template("calculation.html").render(sheet=view))
+
+
+def _packs(groups: Sequence[Group]) -> Iterator[tuple[str, Markup]]:
+    """The ids of the calculations in each pack, and their HTML as gzip in base64."""
+    for first in range(0, len(groups), SHEETS_IN_PACK):
+        packed = groups[first : first + SHEETS_IN_PACK]
+        data = gzip.compress("".join(map(_sheet, packed)).encode(), compresslevel=6, mtime=0)
+        yield " ".join(group.id for group in packed), Markup(base64.b64encode(data).decode())
+
+
+def _schedule(run: Run, groups: Sequence[Group]) -> Iterator[tuple[str, str, Markup]]:
+    """Each line's id, its calculation's id, and its members, one to a row of text."""
+    group_of = {line: group.id for group in groups for line in group.lines}
+    for line in run.lines:
+        rows = (f"{m.guid}  #{m.step_id}  {m.name}" for m in line.source.members)
+        yield line.record.id, group_of[line], Markup("\n").join(map(printable, rows))

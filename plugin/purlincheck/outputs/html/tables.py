@@ -1,0 +1,240 @@
+"""The rows of a calculation's tables, in words and in the units that an engineer reads."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from pydantic import JsonValue
+
+from purlin_engine.line import Piece, PurlinLine
+from purlin_engine.loads.cases import Limit, LoadCase, Loading
+from purlin_engine.materials import Material, Timber
+from purlin_engine.units import KN, M, Mm
+from purlincheck.outputs.html.notes import Note, gather
+from purlincheck.outputs.html.typeset import fixed, number
+from purlincheck.records import section_record
+from purlincheck.results import (
+    CalcResult,
+    Calculation,
+    CheckRecord,
+    ChordRecord,
+    InputRecord,
+    ReactionRecord,
+)
+
+SUPPORTS_IN_TABLE = 10  # as many columns as fit across A4
+
+# The fields of results.Figures and results.ChordRecord: label, symbol and unit.
+FIGURES = {
+    "max_stress_mpa": ("Greatest stress", "", "MPa"),
+    "deflection_mm": ("Greatest deflection", "", "mm"),
+    "twist_rad": ("Greatest twist", "", "rad"),
+    "support_moments_knm": ("Support moments", "", "kNm"),
+    "span_moments_knm": ("Span moments", "", "kNm"),
+    "piece_moments_knm": ("Least and greatest moment of each piece", "", "kNm"),
+    "coupling_forces_kn": ("Forces in the couplings", "", "kN"),
+    "hinge_forces_kn": ("Forces in the hinges", "", "kN"),
+    "sag_rod_forces_kn": ("Forces in the sag rods", "", "kN"),
+    "sheeting_force_kn_m": ("Force along the slope into the sheeting", "", "kN/m"),
+    "fastener_tension_kn": ("Tension in one screw of the sheeting", "", "kN"),
+    "fastener_shear_kn": ("Shear in one screw of the sheeting", "", "kN"),
+    "rotational_stiffness_knm_m": ("Rotational restraint", "", "kNm/m"),
+    "k_d": ("Factor for a free flange in compression", "k_d", ""),
+    "kappa_m": ("Reduction for lateral-torsional buckling", "kappa_M", ""),
+    "m_cr_knm": ("Elastic critical moment", "M_cr", "kNm"),
+    "simple_load_kn_m": ("Load by the simplified method", "q_Z,N", "kN/m"),
+    "limit_load_kn_m": ("Limit load of a perfect beam; no design resistance", "q_Z,W", "kN/m"),
+    "bending_resistance_kn_m": ("Uniform load at which bending or stability reaches 1", "", "kN/m"),
+    "neutral_axis_deg": ("Neutral axis, from the major principal axis", "", "deg"),
+    "balanced_hinges_m": ("Hinges that would even out the moments, from support 1", "", "m"),
+}
+CHORD_FIGURES = {
+    "first_order_moment_knm": ("First-order moment", "", "kNm"),
+    "second_order_moment_knm": ("Second-order moment", "", "kNm"),
+    "first_order_stress_mpa": ("First-order stress", "", "MPa"),
+    "second_order_stress_mpa": ("Second-order stress", "", "MPa"),
+    "deflection_mm": ("Second-order deflection", "", "mm"),
+    "critical_force_kn": ("Euler's load", "", "kN"),
+    "required_second_moment_mm4": ("Second moment needed against buckling", "", "mm4"),
+}
+_LIMITS = {Limit.STRENGTH: "ultimate", Limit.SERVICE: "serviceability", Limit.WORKING: "working"}
+
+
+class Input(NamedTuple):
+    key: str
+    value: str
+    origin: str
+
+
+class Figure(NamedTuple):
+    label: str
+    symbol: str
+    value: str
+    unit: str
+
+
+class Pieces(NamedTuple):
+    """The pieces of one section and material."""
+
+    numbers: str
+    section: str
+    grade: str
+    strengths: list[tuple[str, float]]  # symbol and MPa
+    stretches: str
+
+
+class Load(NamedTuple):
+    along_z: str
+    along_y: str
+    unit: str
+    places: str
+
+
+class CombinationRow(NamedTuple):
+    name: str
+    limit: str
+    terms: str
+    governs: list[str]  # the names of checks
+
+
+class Reactions(NamedTuple):
+    """Some supports, and each load case's forces on them."""
+
+    places: list[str]
+    rows: list[tuple[str, str, list[str]]]  # case, direction, kN
+
+
+def input_row(key: str, given: InputRecord) -> Input:
+    return Input(key, _value_text(given.value), given.origin.value)
+
+
+def inputs(records: Sequence[Calculation]) -> list[Note[Input]]:
+    """Lines that were prepared together share their inputs, which are then worded once."""
+    distinct = {id(record.inputs): record.inputs for record in records}
+    rows = {i: [input_row(*item) for item in given.items()] for i, given in distinct.items()}
+    return sorted(gather(records, lambda record: rows[id(record.inputs)]))
+
+
+def figures(record: Calculation) -> list[Figure]:
+    source: Calculation | ChordRecord = record
+    labels = FIGURES
+    if isinstance(record, CalcResult) and record.chord:
+        source, labels = record.chord, CHORD_FIGURES
+    return [
+        Figure(label, symbol, _figure_text(value), unit)
+        for field, (label, symbol, unit) in labels.items()
+        if (value := getattr(source, field)) not in (None, [])
+    ]
+
+
+def pieces(line: PurlinLine) -> list[Pieces]:
+    kinds: dict[tuple[object, ...], list[tuple[str, Piece]]] = defaultdict(list)
+    for label, piece in zip(piece_labels(line), line.pieces, strict=True):
+        kinds[piece.section, piece.material, piece.sleeve].append((label, piece))
+    return [
+        Pieces(
+            ", ".join(label for label, _ in own),
+            section_record(first.section).name,
+            first.material.name if first.material else "unknown",
+            _strengths(first.material) if first.material else [],
+            _stretches((piece.start, piece.end) for _, piece in own),
+        )
+        for own in kinds.values()
+        for _, first in own[:1]
+    ]
+
+
+def piece_labels(line: PurlinLine) -> list[str]:
+    """P1, P2, ... for the pieces and S1, S2, ... for the sleeves, in the order of line.pieces."""
+    counts = {"P": 0, "S": 0}
+    labels = []
+    for piece in line.pieces:
+        letter = "S" if piece.sleeve else "P"
+        counts[letter] += 1
+        labels.append(f"{letter}{counts[letter]}")
+    return labels
+
+
+def load_cases(loading: Loading) -> list[tuple[LoadCase, list[Load]]]:
+    return [(case, _loads(case)) for case in loading.cases]
+
+
+def combinations(loading: Loading, checks: Sequence[CheckRecord]) -> list[CombinationRow]:
+    """Those that govern a check come first."""
+    rows: dict[tuple[str, str], CombinationRow] = {}
+    for combination in loading.combinations:
+        name, limit = combination.name, _LIMITS[combination.limit]
+        terms = " + ".join(
+            loading.cases[i].name if factor == 1 else f"{number(factor)} × {loading.cases[i].name}"
+            for i, factor in combination.terms
+        )
+        if twin := rows.get((name, terms)):
+            limit = f"{twin.limit}, {limit}"
+        governs = [check.name for check in checks if check.combination == name]
+        rows[name, terms] = CombinationRow(name, limit, terms, governs)
+    return sorted(rows.values(), key=lambda row: not row.governs)
+
+
+def reactions(records: Sequence[ReactionRecord]) -> list[Reactions]:
+    """In as many tables as the supports need. A lateral row of zeros is left out."""
+    rows = [
+        (record.case, direction, [fixed(force) for force in forces])
+        for record in records
+        for direction, forces in (("z", record.normal_kn), ("y", record.lateral_kn))
+        if direction == "z" or any(round(force, 2) for force in forces)
+    ]
+    places = [fixed(x) for x in records[0].x_m] if records else []
+    return [
+        Reactions(places[part], [(case, direction, kn[part]) for case, direction, kn in rows])
+        for first in range(0, len(places), SUPPORTS_IN_TABLE)
+        for part in [slice(first, first + SUPPORTS_IN_TABLE)]
+    ]
+
+
+def _loads(case: LoadCase) -> list[Load]:
+    """One row for each intensity, with all the places where it acts."""
+    spread: dict[tuple[str, str], list[tuple[Mm, Mm]]] = defaultdict(list)
+    for load in case.line_loads:
+        spread[_intensity(load.q_z), _intensity(load.q_y)].append((load.start, load.end))
+    points: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for point in case.point_loads:
+        points[fixed(point.p_z / KN, 3), fixed(point.p_y / KN, 3)].append(fixed(point.x / M))
+    return [
+        *(Load(*q, "kN/m", _stretches(own)) for q, own in spread.items()),
+        *(Load(*force, "kN", "at " + ", ".join(own)) for force, own in points.items()),
+    ]
+
+
+def _intensity(ends: tuple[float, float]) -> str:
+    return " to ".join(dict.fromkeys(fixed(q, 3) for q in ends))
+
+
+def _stretches(stretches: Iterable[tuple[Mm, Mm]]) -> str:
+    return ", ".join(f"{fixed(start / M)}–{fixed(end / M)}" for start, end in stretches)
+
+
+def _strengths(material: Material) -> list[tuple[str, float]]:
+    if isinstance(material, Timber):
+        own = {"f_m,k": material.f_m, "f_v,k": material.f_v, "f_c,90,k": material.f_c90}
+    else:
+        own = {"f_y": material.fy}
+    values = {**own, "sigma_allowed": material.allowable, "E": material.e}
+    return [(symbol, value) for symbol, value in values.items() if value is not None]
+
+
+def _figure_text(value: float | tuple[float, ...] | list[float]) -> str:
+    if isinstance(value, list):
+        return "; ".join(fixed(v) if isinstance(v, float) else _figure_text(v) for v in value)
+    return " to ".join(map(fixed, value)) if isinstance(value, tuple) else number(value)
+
+
+def _value_text(value: JsonValue, *, nested: bool = False) -> str:
+    if isinstance(value, list | tuple):
+        items = ", ".join(_value_text(item, nested=True) for item in value)
+    elif isinstance(value, dict):
+        items = ", ".join(f"{k} = {_value_text(v, nested=True)}" for k, v in value.items())
+    elif isinstance(value, bool) or value is None:
+        return {True: "yes", False: "no", None: "none"}[value]
+    else:
+        return number(value, 6) if isinstance(value, float) else str(value)
+    return f"({items})" if nested else items or "none"
