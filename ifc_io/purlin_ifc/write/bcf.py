@@ -24,7 +24,7 @@ def write_bcf(
     topics: Sequence[Topic], reading: Reading, source: Source, version: Version, path: Path
 ) -> None:
     """With no topics the archive is valid and empty. Raises OSError if it cannot be written."""
-    with ZipFile(path, "w", ZIP_DEFLATED) as archive:
+    with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for name, root in _root_files(source, version):
             indent(root)
             archive.writestr(name, tostring(root, "UTF-8", xml_declaration=True))
@@ -43,11 +43,11 @@ def _write_topics(
     for topic in topics:
         # Neither the verdict nor the file's name goes into the id, so a tracker updates its issue.
         guid = uuid.uuid5(NAMESPACE, f"topic {topic.line.key}")
-        camera, png = scene.view(topic.line, topic.colour, topic.caption)
+        view = scene.view(topic.line, topic.colour, topic.caption)
         archive.writestr(f"{guid}/", b"")
         archive.writestr(f"{guid}/markup.bcf", xml.markup(topic, guid))
-        archive.writestr(f"{guid}/{VIEWPOINT_FILE}", xml.viewpoint(topic, guid, camera))
-        archive.writestr(f"{guid}/{SNAPSHOT_FILE}", png, ZIP_STORED)
+        archive.writestr(f"{guid}/{VIEWPOINT_FILE}", xml.viewpoint(topic, guid, view))
+        archive.writestr(f"{guid}/{SNAPSHOT_FILE}", view.png, ZIP_STORED)
 
 
 def _root_files(source: Source, version: Version) -> Iterator[tuple[str, Element]]:

@@ -8,13 +8,13 @@ import re
 import uuid
 from typing import Any
 
-from bcf.xml_parser import XmlParserSerializer
 from xsdata.models.datatype import XmlDateTime
 
 from purlin_engine.units import Array, M
 from purlin_ifc.read.records import Member
-from purlin_ifc.write.camera import FIELD_OF_VIEW, Camera
-from purlin_ifc.write.snapshot import HEIGHT, WIDTH
+from purlin_ifc.write.bcf_serialiser import serialised
+from purlin_ifc.write.camera import FIELD_OF_VIEW
+from purlin_ifc.write.snapshot import HEIGHT, WIDTH, View
 from purlin_ifc.write.topics import AUTHOR, LABEL, PRIORITIES, STATUS, Source, Topic, Version
 
 # BIMcollab looks for these names.
@@ -30,7 +30,6 @@ class TopicXml:
     def __init__(self, version: Version, source: Source) -> None:
         self._wraps = version == "3.0"
         self._model = importlib.import_module(f"bcf.v{version[0]}.model")
-        self._xml = XmlParserSerializer()
         self._date = XmlDateTime.from_datetime(source.checked)
         model = self._model
         file = {"filename": source.file_name, "ifc_project": _valid(source.project_guid)}
@@ -61,10 +60,10 @@ class TopicXml:
             body.viewpoints = model.TopicViewpoints(view_point=[view])
         else:
             markup.viewpoints = [view]
-        return str(self._xml.serialize(markup))
+        return serialised(markup)
 
-    def viewpoint(self, topic: Topic, guid: uuid.UUID, camera: Camera) -> str:
-        model = self._model
+    def viewpoint(self, topic: Topic, guid: uuid.UUID, view: View) -> str:
+        model, camera = self._model, view.camera
         members = [self._component(member) for member in topic.line.members]
         coloured = (
             {"components": model.ComponentColoringColorComponents(component=members)}
@@ -88,7 +87,13 @@ class TopicXml:
         info = model.VisualizationInfo(
             guid=_view(guid), components=components, perspective_camera=perspective
         )
-        return str(self._xml.serialize(info))
+        if view.cut:
+            plane = model.ClippingPlane(
+                location=model.Point(**_xyz(view.cut.point / M)),
+                direction=model.Direction(**_xyz(view.cut.normal)),
+            )
+            info.clipping_planes = model.VisualizationInfoClippingPlanes(clipping_plane=[plane])
+        return serialised(info)
 
     def _component(self, member: Member) -> Any:
         """An element without a usable GlobalId is named by its STEP id."""

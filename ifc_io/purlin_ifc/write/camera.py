@@ -1,11 +1,11 @@
-"""A camera that frames a purlin line. Lengths are in mm, in the model's world coordinates."""
+"""A camera on a purlin line, and a cut that lifts its sheeting. In mm and world coordinates."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from purlin_engine.units import Array, Mm
+from purlin_engine.units import Array, Mm, Radian
 
 # Degrees. BCF 2.1 allows 45 to 60, and viewers differ on whether it spans the width or the height.
 FIELD_OF_VIEW = 60.0
@@ -30,12 +30,37 @@ class Camera:
         return seen
 
 
-def framing(axes: Array, roof_centre: Array) -> Camera:
-    """Look down on these axes (n, 2, 3) from the side that faces away from the roof's centre."""
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A viewer hides all that lies beyond this plane, in the direction of its normal."""
+
+    point: Array
+    normal: Array
+
+
+def roof_normal(axis: Array, pitch: Radian, neighbours: Array) -> Array:
+    """Out of the roof at a purlin's axis (2, 3). The neighbours' points tell which way it falls."""
+    along = axis[1] - axis[0]
+    side = np.array([along[1], -along[0], 0.0])
+    if not side.any():
+        return np.array([0.0, 0.0, 1.0])
+    up = np.array([side[1] * along[2], -side[0] * along[2], side @ side])  # side x along
+    side, up = side / np.linalg.norm(side), up / np.linalg.norm(up)
+    offsets = neighbours - axis[0]
+    across, above = offsets @ side, offsets @ up
+    rise = float(across @ above) / max(float(across @ across), 1.0)
+    # On a ridge or in a valley the two sides cancel, and the plane stays level.
+    lean = math.copysign(pitch, -rise) if abs(rise) > math.tan(pitch) / 4 else 0.0
+    normal: Array = up * math.cos(lean) + side * math.sin(lean)
+    return normal
+
+
+def framing(axes: Array, outwards: Array) -> Camera:
+    """Look down on these axes (n, 2, 3), from the side to which `outwards` points."""
     points = axes.reshape(-1, 3)
     target = (points.min(axis=0) + points.max(axis=0)) / 2
     radius = max(_MARGIN * float(np.linalg.norm(points - target, axis=1).max()), _LEAST_RADIUS)
-    along, outwards = axes[0, 1] - axes[0, 0], target - roof_centre
+    along = axes[0, 1] - axes[0, 0]
     bearing = math.atan2(along[1], along[0]) + math.pi / 2
     if math.cos(bearing) * outwards[0] + math.sin(bearing) * outwards[1] > 0:
         bearing += math.pi
