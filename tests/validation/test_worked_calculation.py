@@ -105,7 +105,7 @@ def test_a_storm_bends_the_line_the_other_way(uplift):
 
 def test_the_sheeting_binds_the_axis_and_takes_the_load_along_the_slope(gravity):
     assert worked.s_sheeting > worked.s_required
-    assert record(gravity, "bending")[0].formula == "M_y,Ed / W_eff,y <= f_y / gamma_M0"
+    assert "lateral-torsional buckling" not in [check.name for check in gravity.checks]
     assert gravity.sheeting_force_kn_m == approx(worked.q_along_slope, rel=SAME)
 
 
