@@ -115,7 +115,7 @@ def _result(
         members=members,
         lines=[line.record for line in lines],
         doubtful=models.doubtful_records(reading),
-        warnings=[*model.warnings, *reading.warnings, *warnings, *([] if lines else [NO_PURLINS])],
+        warnings=[*([] if lines else [NO_PURLINS]), *warnings, *model.warnings, *reading.warnings],
     )
 
 

@@ -31,9 +31,7 @@ def own_sections(path: Path) -> tuple[list[Section], list[str]]:
     warnings = [
         f"{path}, where it does not say: {text}" for text in dict.fromkeys(notes.assumptions)
     ]
-    if catalogue.ignored:
-        warnings.append(f"{path}: these columns are not used: {', '.join(catalogue.ignored)}.")
-    return sections, warnings
+    return sections, [*catalogue.warnings, *warnings]
 
 
 def size(

@@ -45,8 +45,8 @@ def in_processes(
     running: dict[Any, tuple[int, BaseProcess]] = {}
     outcomes: dict[int, Outcome | Crash] = {}
     try:
+        progress(0, len(items))
         while waiting or running:
-            progress(len(outcomes), len(items))
             while waiting and len(running) < (jobs or _cores()):
                 index, item = waiting.popleft()
                 receiver, sender = context.Pipe(duplex=False)
@@ -57,6 +57,7 @@ def in_processes(
             for receiver in wait(list(running)):
                 index, process = running.pop(receiver)
                 outcomes[index] = _collect(receiver, process)
+                progress(len(outcomes), len(items))
     finally:
         for _, process in running.values():
             process.terminate()

@@ -1,5 +1,6 @@
 """The command line. Each command's module is imported only when it runs."""
 
+import gc
 import importlib
 import io
 import os
@@ -15,6 +16,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # The beam's matrices are so small that threads cost more than they save. NumPy reads this
     # when it is imported.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A run makes a million objects and keeps them to its end, so collecting them finds nothing.
+    gc.set_threshold(100_000)
     from purlincheck.cli.parser import parser
 
     for stream in (sys.stdout, sys.stderr):

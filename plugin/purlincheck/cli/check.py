@@ -56,7 +56,7 @@ def _outcomes(request: Request, tasks: Sequence[Task]) -> list[CheckResult | str
     if len(tasks) == 1:
         with progress_bar("Lines") as progress:
             return [check_one(request, tasks[0], progress)]
-    with progress_bar("Models") as progress:
+    with progress_bar("Models", logged=True) as progress:
         work = partial(check_one, request)
         outcomes = in_processes(work, tasks, request.arguments.jobs, progress)
     return [

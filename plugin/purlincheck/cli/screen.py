@@ -102,10 +102,16 @@ def print_bytes(data: bytes) -> None:
 
 
 @contextmanager
-def progress_bar(what: str) -> Iterator[Callable[[int, int], None]]:
-    """A callback for (done, total). It draws on a terminal, and stays silent elsewhere."""
+def progress_bar(what: str, *, logged: bool = False) -> Iterator[Callable[[int, int], None]]:
+    """A callback for (done, total). It draws on a terminal, and elsewhere writes plain lines if
+    `logged`: CI services end a job that is silent for long."""
+
+    def log(done: int, total: int) -> None:
+        if logged and done:
+            Screen().say(f"{what}: {done} of {total} done")
+
     if not sys.stderr.isatty():
-        yield lambda done, total: None
+        yield log
         return
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,11 @@ COLUMNS = tuple(
     if key not in ("centreline_mm", "outline_mm", "holes_mm", "facing")
 )
 _TEXT_COLUMNS = ("name", "shape", "dimensions")
+_UNIT = re.compile(r"[\[(]?(mm|deg|°|kg/m|-|)[\])]?")  # a cell of a row of units
+_NO_SECTIONS = (
+    "no sections were found. Write a row of headings, such as name,shape,h_mm,b_mm,c_mm,t_mm, "
+    "and one row for each section below it."
+)
 
 
 @dataclass(frozen=True)
@@ -31,31 +37,38 @@ class Row:
 @dataclass(frozen=True)
 class Catalogue:
     rows: tuple[Row, ...]
-    ignored: tuple[str, ...]  # the headings of columns that mean nothing here
+    warnings: tuple[str, ...]
 
 
 def read_catalogue(path: Path) -> Catalogue:
     """The headings are keys of [section]. Titles above them and empty rows are passed over."""
-    text = read_text(path, "catalogue")
+    text, guessed = read_text(path, "catalogue")
     try:
         tables = [_from_heading(text, separator) for separator in SEPARATORS]
     except csv.Error as error:
         raise InputError(f"{path}: this is not CSV ({error}). Save it as CSV again.") from None
     table = max(tables, key=lambda rows: (_known(rows[0][1]), len(rows[0][1])) if rows else (0, 0))
-    if len(table) < 2:
-        raise InputError(
-            f"{path}: no sections were found. Write a row of headings, such as "
-            "name,shape,h_mm,b_mm,c_mm,t_mm, and one row for each section below it."
-        )
+    if not table:
+        raise InputError(f"{path}: {_NO_SECTIONS}")
     (number, headings), *body = table
     keys = [_key(heading) for heading in headings]
     if repeated := [key for key in COLUMNS if keys.count(key) > 1]:
         raise InputError(f"{path}, line {number}: {repeated[0]} heads two columns. Delete one.")
-    rows = (_row(f"{path}, line {n}", keys, cells) for n, cells in body if cells != headings)
-    ignored = (
-        text for text, key in zip(headings, keys, strict=True) if text and key not in COLUMNS
+    rows = tuple(
+        _row(f"{path}, line {number}", keys, cells)
+        for number, cells in body
+        if cells != headings and not all(map(_UNIT.fullmatch, cells))
     )
-    return Catalogue(tuple(rows), tuple(ignored))
+    if not rows:
+        raise InputError(f"{path}: {_NO_SECTIONS}")
+    warnings = []
+    if idle := [
+        text for text, key in zip(headings, keys, strict=True) if text and key not in COLUMNS
+    ]:
+        warnings.append(f"{path}: these columns are not used: {', '.join(idle)}.")
+    if guessed:
+        warnings.append(f"{path} was read as Windows-1252. If names look wrong, save it as UTF-8.")
+    return Catalogue(rows, tuple(warnings))
 
 
 def _from_heading(text: str, separator: str) -> list[tuple[int, list[str]]]:
@@ -69,7 +82,7 @@ def _filled_rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     for row in reader:
         cells = [cell.strip() for cell in row]
-        if any(cells) and not cells[0].startswith("#"):
+        if any(cells) and not cells[0].startswith("# "):
             yield reader.line_num, cells
 
 
@@ -78,7 +91,7 @@ def _known(headings: list[str]) -> int:
 
 
 def _key(heading: str) -> str:
-    """ "H [mm]", "h (mm)" and "h" all mean h_mm."""
+    """The headings H [mm], h (mm) and h all mean h_mm."""
     key = re.sub(r"[\W_]+", "_", heading.lower()).strip("_")
     return f"{key}_mm" if f"{key}_mm" in COLUMNS else key
 
@@ -90,8 +103,14 @@ def _row(where: str, keys: list[str], cells: list[str]) -> Row:
             "a number with a decimal comma needs quotes; or separate the cells by semicolons."
         )
     values = {
-        key: cell if key in _TEXT_COLUMNS else cell.replace(",", ".")
+        key: cell if key in _TEXT_COLUMNS else _number(key, cell)
         for key, cell in zip(keys, cells, strict=False)
         if key in COLUMNS and cell not in ("", "-")
     }
     return Row(where, validate(Section, values, Source(where)))
+
+
+def _number(key: str, cell: str) -> str:
+    """With a decimal point, and without the unit that its column has anyway."""
+    unit = key.rpartition("_")[2]
+    return unicodedata.normalize("NFKC", cell).replace(",", ".").removesuffix(unit)

@@ -1,8 +1,10 @@
 """The text of a file that a person saved, in whatever encoding their editor chose."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
+from typing import NamedTuple
 
 from purlincheck.errors import InputError
 
@@ -15,13 +17,20 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")  # as "surrogateescape" keeps one
 _END_OF_FILE = "\x1a"  # DOS tools append it
 
 
-def read_text(path: Path, what: str, max_bytes: int = MAX_BYTES) -> str:
+class Text(NamedTuple):
+    text: str
+    guessed: bool  # some bytes are no Unicode, and were read as Windows-1252
+
+
+def read_text(path: Path, what: str, max_bytes: int = MAX_BYTES) -> Text:
     """The file's text with Unix line ends. `what` names its kind in messages."""
     try:
         with path.open("rb") as file:
+            # Asking for max_bytes would reserve them all. A pipe has no size.
             data = file.read(min(path.stat().st_size or MAX_BYTES, max_bytes) + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such {what}. Check the path.") from None
@@ -38,7 +47,8 @@ def read_text(path: Path, what: str, max_bytes: int = MAX_BYTES) -> str:
     if "\0" in text:
         raise InputError(f"{path}: this {what} is not text. Save it as plain text in UTF-8.")
     text = text.lstrip("\ufeff").rstrip(_END_OF_FILE).replace("\r\n", "\n").replace("\r", "\n")
-    return unicodedata.normalize("NFC", text)
+    text, strays = _STRAY_BYTE.subn(_windows_1252, text)
+    return Text(unicodedata.normalize("NFC", text), guessed=strays > 0)
 
 
 def _decode(data: bytes) -> str:
@@ -48,7 +58,8 @@ def _decode(data: bytes) -> str:
     # Latin text in UTF-16 has a zero in every other byte.
     if data.count(0) > len(data) / 4:
         return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    return data.decode("utf-8", errors="surrogateescape")
+
+
+def _windows_1252(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import Enum
@@ -60,7 +61,7 @@ def plain_key(key: object) -> str:
 
 
 def _plain_word(word: object) -> str:
-    return re.sub(r"[\s_-]+", "-", str(word).strip().casefold())
+    return re.sub(r"[\s_-]+", "-", unicodedata.normalize("NFKC", str(word)).strip().casefold())
 
 
 def choices(annotation: object) -> tuple[object, ...]:

@@ -99,7 +99,7 @@ def _range_hint(key: str, low: float, high: float, number: float) -> str:
     if number < 0 and low <= -number <= high:
         return f"{expected}. It is written positive: {key} = {-number:g}"
     fixes = [
-        f"in {other}, write {number * factor:.4g}"
+        f"in {other}, write {float(f'{number * factor:.4g}'):g}"
         for other, factor in others.items()
         if low <= number * factor <= high
     ]

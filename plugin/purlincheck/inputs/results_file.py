@@ -17,7 +17,7 @@ AnyRecord = TypeVar("AnyRecord", bound=Record)
 def read_result(path: Path, kind: type[AnyRecord], what: str) -> AnyRecord:
     """Only the fields of `kind` are read, so that the results of other releases serve too."""
     try:
-        return kind.model_validate_json(read_text(path, what, MAX_BYTES))
+        return kind.model_validate_json(read_text(path, what, MAX_BYTES).text)
     except ValidationError:
         raise InputError(
             f"{path} is not a whole result of `purlincheck check`, so it cannot serve as the "

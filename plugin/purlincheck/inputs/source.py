@@ -36,7 +36,7 @@ class Source:
     @classmethod
     def read(cls, path: Path, what: str) -> "Source":
         # Text pasted from a page or a letter brings spaces that TOML does not know.
-        parts = _QUOTED.split(read_text(path, what))
+        parts = _QUOTED.split(read_text(path, what).text)
         parts[::2] = [_WIDE_SPACE.sub(" ", part) for part in parts[::2]]
         return cls(str(path), "".join(parts), path)
 

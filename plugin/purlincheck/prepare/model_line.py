@@ -140,6 +140,7 @@ def _where_they_act(
 
 
 def _surplus(line: PurlinLine, actions: Actions, shared: dict[str, float]) -> Iterator[ExtraLoad]:
+    """Snow and wind keep an extra load's psi_0 = 1, which is on the safe side of their own."""
     roofing, snow, down, up = (getattr(actions, name) - shared[name] for name in _PRESSURES)
     snowy: dict[str, Any] = {"permanent": False, "duration": actions.factors.snow_duration}
     windy: dict[str, Any] = {"permanent": False, "normal": True, "psi_2": 0.0}

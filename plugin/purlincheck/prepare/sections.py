@@ -97,9 +97,7 @@ def listed_section(keys: dict[str, Any], notes: Notes) -> Section:
     if "shape" not in keys:
         initial = re.match(r"(Z|C|SIGMA)(?![A-Z])", name.upper())
         if not initial:
-            raise ValueError(
-                "the section has no shape. Add a column shape, with Z, C, Sigma, I, ..."
-            )
+            raise ValueError("the section has no shape. Give it one, such as Z, in a column shape")
         keys["shape"] = initial[1].title()
     used = {key: value for key, value in keys.items() if value or key in _SHEET}  # 0: not its key
     return replace(section_from(used, notes), name=name)
