@@ -44,7 +44,7 @@ class SheetView:
     def section_names(self) -> list[str]:
         if self.group:
             return [member.section.name for member in self.group.members]
-        return [figure.name for figure in self.sections] or [self._calc.section.name]
+        return [row.section for row in self.pieces] or [self._calc.section.name]
 
     @property
     def grades(self) -> list[str]:

@@ -34,7 +34,5 @@ def gather(
 
 
 def _lines_text(ids: Sequence[str]) -> str:
-    more = len(ids) - LINES_NAMED
-    if more <= 1:
-        return names_text(ids, most=LINES_NAMED + 1)
-    return f"{', '.join(ids[:LINES_NAMED])} and {more} more"
+    in_order = sorted(ids, key=lambda line: (len(line), line))
+    return names_text(in_order, most=LINES_NAMED + (len(ids) == LINES_NAMED + 1))

@@ -30,7 +30,6 @@ def environment() -> Environment:
         formula=typeset.formula,
         names=text.names_text,
         number=typeset.number,
-        sentence=typeset.sentence,
         spans=text.spans_text,
         times=typeset.times,
         unit=typeset.unit,

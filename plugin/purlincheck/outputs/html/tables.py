@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from pydantic import JsonValue
 
 from purlin_engine.line import Piece, PurlinLine
-from purlin_engine.loads.cases import Limit, LoadCase, Loading
+from purlin_engine.loads.cases import Combination, Limit, LoadCase, Loading
 from purlin_engine.materials import Material, Timber
 from purlin_engine.units import KN, M, Mm
 from purlincheck.outputs.html.notes import Note, gather
@@ -164,10 +165,7 @@ def combinations(loading: Loading, checks: Sequence[CheckRecord]) -> list[Combin
     rows: dict[tuple[str, str], CombinationRow] = {}
     for combination in loading.combinations:
         name, limit = combination.name, _LIMITS[combination.limit]
-        terms = " + ".join(
-            loading.cases[i].name if factor == 1 else f"{number(factor)} × {loading.cases[i].name}"
-            for i, factor in combination.terms
-        )
+        terms = _terms(combination, loading.cases)
         if twin := rows.get((name, terms)):
             limit = f"{twin.limit}, {limit}"
         governs = [check.name for check in checks if check.combination == name]
@@ -189,6 +187,17 @@ def reactions(records: Sequence[ReactionRecord]) -> list[Reactions]:
         for first in range(0, len(places), SUPPORTS_IN_TABLE)
         for part in [slice(first, first + SUPPORTS_IN_TABLE)]
     ]
+
+
+def _terms(combination: Combination, cases: Sequence[LoadCase]) -> str:
+    """Such as "1.35 (own weight + roofing) + 1.5 snow"."""
+    parts = []
+    for factor, terms in groupby(combination.terms, key=lambda term: term[1]):
+        names = [cases[i].name for i, _ in terms]
+        total = " + ".join(names)
+        bracketed = f"({total})" if len(names) > 1 else total
+        parts.append(total if factor == 1 else f"{number(factor)}\xa0{bracketed}")
+    return " + ".join(parts)
 
 
 def _loads(case: LoadCase) -> list[Load]:

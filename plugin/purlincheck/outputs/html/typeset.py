@@ -58,12 +58,6 @@ def unit(text: str) -> str:
     return _UNIT_POWER.sub(lambda power: "⁰¹²³⁴⁵⁶"[int(power[0])], text)
 
 
-def sentence(text: str) -> str:
-    """With a capital, unless it starts with a symbol or a key, whose case matters."""
-    word = text.split(" ", 1)[0].rstrip(",:").replace("-", "")
-    return text[0].upper() + text[1:] if len(word) > 1 and word.isalpha() else text
-
-
 def band_class(verdict: Verdict) -> str:
     """The CSS class of a verdict's colour and pattern: b0 to b4, in the order of BANDS."""
     return f"b{BANDS.index(band(verdict.status, verdict.utilisation))}"

@@ -1,7 +1,6 @@
 """A quantity along the line: the band between its least and its greatest value."""
 
 from collections.abc import Callable
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -9,7 +8,7 @@ from markupsafe import Markup
 
 from purlin_engine.line import PurlinLine
 from purlin_engine.results import Diagram, LineResult
-from purlin_engine.units import Array
+from purlin_engine.units import Array, Indices
 from purlincheck.outputs.html.drawings.svg import MARGIN, WIDTH, Along, Drawing, Labels, px
 from purlincheck.outputs.html.typeset import NOISE, number
 
@@ -17,6 +16,7 @@ TOP = 38.0
 RANGE = 84.0
 HEIGHT = TOP + RANGE + 24
 UNSEEN = 0.25  # px: a point that changes the curve by less is left out
+MOST_LABELS = 48
 WORTH_A_LABEL = 0.04  # share of the range, below which a peak would be written on the axis
 
 # The caption, and whether positive values are drawn downwards.
@@ -25,7 +25,7 @@ _QUANTITIES = {
     "shear": ("Shear force", "", False),
     "deflection": ("Deflection", "positive downwards", True),
     "twist": ("Twist", "", False),
-    "lateral moment": ("Lateral bending moment", "", True),
+    "lateral moment": ("Lateral bending moment", "", False),
 }
 
 
@@ -40,19 +40,20 @@ def draw_diagram(line: PurlinLine, result: LineResult, diagram: Diagram) -> Mark
     def level(value: Array) -> Array:
         return TOP + RANGE * ((value - least) if downwards else (greatest - value)) / extent
 
+    zero = float(level(np.zeros(1))[0])
     if diagram.quantity == "moment" and result.overstressed:
-        hint += "; red bars mark where the resistance is exceeded"
+        hint += "; a bar where the resistance is exceeded"
         for start, end in result.overstressed:
-            drawing.rectangle("over", along(start), TOP - 4, along(end), TOP + RANGE + 4)
+            drawing.rectangle("over", along(start), TOP, along(end), TOP + RANGE)
+            drawing.path("over-bar", f"M{px(along(start))} {px(zero)}H{px(along(end))}")
     drawing.text("name start", MARGIN, 8, f"{title}, {diagram.unit}")
     drawing.text("soft end", WIDTH - MARGIN, 8, hint)
     supports = [along(support.x) for support in line.supports]
     drawing.path("grid", "".join(f"M{px(s)} {TOP}v{RANGE}" for s in supports))
-    zero = float(level(np.zeros(1))[0])
     for values in (high,) if np.array_equal(low, high) else (low, high):
         drawing.path("curve", _curve(x, level(values), zero))
     drawing.path("axis", f"M{px(along(0))} {px(zero)}H{px(along(line.length))}")
-    _label_peaks(Labels(drawing), x, (low, high), supports, level, extent)
+    _label_peaks(Labels(drawing), x, (low, high), level, extent)
     summary = f"{title} from {number(least, 3)} to {number(greatest, 3)} {diagram.unit}"
     return drawing.svg("diagram", summary, WIDTH, HEIGHT)
 
@@ -70,21 +71,22 @@ def _label_peaks(
     labels: Labels,
     x: Array,
     envelope: tuple[Array, Array],
-    supports: list[float],
     level: Callable[[Array], Array],
     extent: float,
 ) -> None:
-    """The least and the greatest value of each span, the largest first."""
-    cuts = sorted({0, len(x), *np.searchsorted(x, supports).tolist()})
-    peaks = []
-    for sign, values in zip((-1, 1), envelope, strict=True):
-        signed = sign * values
-        for a, b in pairwise(cuts):
-            i = a + int(signed[a:b].argmax())
-            crest = signed[i] >= signed[max(i - 2, 0) : i + 3].max() - NOISE
-            if crest and signed[i] > WORTH_A_LABEL * extent:
-                peaks.append((float(values[i]), float(x[i])))
-    peaks.sort(key=lambda peak: -round(abs(peak[0]) / extent, 6))
+    """The crests and troughs, the largest first, as far as there is room."""
+    values, places = np.concatenate(envelope), np.r_[x, x]
+    crests = np.r_[_crests(-envelope[0], extent), _crests(envelope[1], extent) + len(x)]
+    largest = np.argsort(-(np.abs(values[crests]) / extent).round(6), kind="stable")
+    peaks = np.column_stack([values, places])[crests[largest[:MOST_LABELS]]].tolist()
     levels = level(np.array([0.0, *(value for value, _ in peaks)])).tolist()
     for (value, at), y in zip(peaks, levels[1:], strict=True):
         labels.add("", at, y + (10 if y > levels[0] else -10), number(value, 3))
+
+
+def _crests(values: Array, extent: float) -> Indices:
+    """Where the values stop rising. A level stretch counts once."""
+    shares = (values / extent).round(6)
+    starts = np.flatnonzero(np.diff(shares, prepend=-np.inf))
+    rise = np.diff(shares[starts], prepend=-np.inf, append=-np.inf)
+    return starts[(rise[:-1] > 0) & (rise[1:] < 0) & (shares[starts] > WORTH_A_LABEL)]

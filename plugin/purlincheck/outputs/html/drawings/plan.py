@@ -8,24 +8,22 @@ from dataclasses import dataclass
 import numpy as np
 from markupsafe import Markup
 
-from purlin_engine.results import Status
 from purlin_engine.units import Array, M
 from purlincheck.outputs.html.drawings.roofs import PlacedLine, RoofView, roofs_of
-from purlincheck.outputs.html.drawings.svg import LETTER, WIDTH, Drawing, arrow, px
+from purlincheck.outputs.html.drawings.svg import WIDTH, Drawing, arrow, px
+from purlincheck.outputs.html.drawings.tags import draw_tags
 from purlincheck.outputs.html.groups import Group
 from purlincheck.outputs.html.typeset import band_class, number
 from purlincheck.outputs.wording import verdict_text
-from purlincheck.text import counted, names_text, utilisation_text
+from purlincheck.text import counted, names_text
 
 TALLEST = 560.0
-BORDER = 24.0
-FOOT = 44.0  # for the scale and the axes
+BORDER = 30.0
+FOOT = 66.0  # for the scale and the axes
 ROW = 27.0  # px between rows at which signs have their full size; they shrink in a denser plan
 SMALLEST_SIGN = 0.03
 LINKED_LINES = 1000  # in a roof with more, equal lines are one link and have no labels
 MOST_MARKS = 12_000  # more supports or bars than this would only grey the plan
-
-_SIGNS = {Status.PASS: "", Status.FAIL: "✕ ", Status.NOT_CHECKED: "? "}
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class _Page:
         self.low, size = points.min(axis=0), np.maximum(np.ptp(points, axis=0), 1.0)
         self.scale = float(min((WIDTH - 2 * BORDER) / size[0], TALLEST / size[1]))
         self.corner = np.array([(WIDTH - size[0] * self.scale) / 2, BORDER])
-        self.height = float(size[1]) * self.scale + BORDER + FOOT + 12
+        self.height = float(size[1]) * self.scale + BORDER + FOOT
         self.sign = min(max(roof.spacing * self.scale / ROW, SMALLEST_SIGN), 1.0)
 
     def __call__(self, points: Array) -> Array:
@@ -67,15 +65,18 @@ def _draw(roof: RoofView) -> Markup:
     drawing.open("g", style=f"--u:{page.sign:.3f}px")
     if len(roof.frame) <= MOST_MARKS:
         drawing.path("frame", _segments(page(roof.frame).round(1)))
+    supports, beds = _bearings(roof, ends)
+    drawing.path("wall", beds)
     singly = len(roof.placed) <= LINKED_LINES
     links: dict[object, list[int]] = defaultdict(list)
     for i, each in enumerate(roof.placed):
         links[each.line if singly else each.group].append(i)
     for own in reversed(links.values()):  # the worst on top
         _link(drawing, [roof.placed[i] for i in own], ends[own])
-    _supports(drawing, roof, ends)
+    drawing.path("post", supports)
+    drawing.path("post-core", supports)
     if singly:
-        _labels(drawing, roof, ends, page.sign)
+        draw_tags(drawing, [each.line.record for each in roof.placed], ends, page.sign)
     drawing.close("g")
     _scale_bar(drawing, page)
     _compass(drawing, roof, page)
@@ -100,8 +101,8 @@ def _segments(ends: Array) -> str:
     return "".join(dict.fromkeys(f"M{a:g} {b:g} {c:g} {d:g}" for a, b, c, d in rows))
 
 
-def _supports(drawing: Drawing, roof: RoofView, ends: Array) -> None:
-    """A dot at each support, and a band beside the line where it lies on a wall."""
+def _bearings(roof: RoofView, ends: Array) -> tuple[str, str]:
+    """The paths of a dot at each support, and of the stretches that lie on a wall."""
     supports: list[tuple[int, float]] = []
     beds: list[tuple[int, float]] = []
     for i, each in enumerate(roof.placed):
@@ -111,40 +112,12 @@ def _supports(drawing: Drawing, roof: RoofView, ends: Array) -> None:
             beds += [(i, x / length) for bed in line.beds for x in (bed.start, bed.end)]
 
     def points(places: list[tuple[int, float]]) -> Array:
-        own, share = ends[[i for i, _ in places]], np.array([s for _, s in places])[:, None]
-        return np.asarray(own[:, 0] + share * (own[:, 1] - own[:, 0]))
+        index, share = np.array(places).reshape(-1, 2).T
+        own = ends[index.astype(int)]
+        return np.asarray(own[:, 0] + share[:, None] * (own[:, 1] - own[:, 0]))
 
-    if beds:
-        drawing.path("wall", _segments(points(beds)))
-        drawing.parts.insert(1, drawing.parts.pop())  # beneath the lines
-    if 0 < len(supports) <= MOST_MARKS:
-        dots = "".join(f"M{x:g} {y:g}h0" for x, y in points(supports).round(2).tolist())
-        drawing.path("post", dots)
-        drawing.path("post-core", dots)
-
-
-def _labels(drawing: Drawing, roof: RoofView, ends: Array, sign: float) -> None:
-    """Above each line, at the first of a few places where no worse line has its label."""
-    taken: set[tuple[int, int]] = set()
-    cell = 11.0 * sign
-    for each, (start, end) in zip(roof.placed, ends.tolist(), strict=True):
-        record = each.line.record
-        amount = "" if record.utilisation is None else f" · {utilisation_text(record.utilisation)}"
-        text = f"{_SIGNS[record.status]}{record.id}{amount}"
-        (x0, y0), (x1, y1) = sorted([start, end])
-        angle, half = math.atan2(y1 - y0, x1 - x0), len(text) * LETTER * sign / 2
-        cos, sin = math.cos(angle), math.sin(angle)
-        for share in (0.5, 0.25, 0.75):
-            x = x0 + share * (x1 - x0) + 13 * sign * sin
-            y = y0 + share * (y1 - y0) - 13 * sign * cos
-            steps = (half * i / 4 for i in range(-4, 5))
-            cells = {(round((x + s * cos) / cell), round((y + s * sin) / cell)) for s in steps}
-            if taken.isdisjoint(cells):
-                taken |= cells
-                turn = f"rotate({math.degrees(angle):.1f} {px(x)} {px(y)})"
-                turned = {"transform": turn} if abs(sin) > 0.01 else {}
-                drawing.text(f"tag {record.status.value}", x, y, text, **turned)
-                break
+    dots = points(supports).round(2).tolist() if len(supports) <= MOST_MARKS else []
+    return "".join(f"M{x:g} {y:g}h0" for x, y in dots), _segments(points(beds))
 
 
 def _scale_bar(drawing: Drawing, page: _Page) -> None:
@@ -158,7 +131,8 @@ def _scale_bar(drawing: Drawing, page: _Page) -> None:
 
 def _compass(drawing: Drawing, roof: RoofView, page: _Page) -> None:
     """The model's x and y axes, which show how the plan was turned."""
-    origin = np.array([WIDTH - 56, page.height - 16 - 14 * abs(math.sin(roof.angle))])
+    origin = np.array([WIDTH - 44, page.height - 25])
     for name, direction in zip("xy", roof.axes, strict=False):
-        drawing.path("thin", arrow(origin.tolist(), (origin + 18 * direction).tolist(), 4))
-        drawing.text("soft", *(origin + 25 * direction).tolist(), name)
+        drawing.path("thin", arrow(origin.tolist(), (origin + 12 * direction).tolist(), 4))
+        x, y = origin + 19 * direction
+        drawing.text("soft", x, y, name)

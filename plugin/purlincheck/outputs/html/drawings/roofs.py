@@ -60,7 +60,7 @@ class RoofView:
 def roofs_of(groups: Sequence[Group], frame: Array) -> list[RoofView]:
     """The roofs that the reader found, the worst first. A stray line joins the nearest."""
     by_roof: dict[int, list[PlacedLine]] = defaultdict(list)
-    strays = []
+    strays: list[PlacedLine] = []
     for group in groups:
         for line in group.lines:
             if ends := ends_of(line):

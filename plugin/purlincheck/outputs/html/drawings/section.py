@@ -10,7 +10,7 @@ from markupsafe import Markup
 from purlin_engine.line import PurlinLine
 from purlin_engine.results import LineResult, Strip
 from purlin_engine.sections.gross import gross_properties
-from purlin_engine.sections.section import ColdFormed, Section
+from purlin_engine.sections.section import ColdFormed, Section, Shape
 from purlin_engine.units import Array, Radian
 from purlincheck.outputs.html.drawings.svg import Drawing, Labels, arrow, outline, polyline
 from purlincheck.outputs.html.typeset import NOISE, number
@@ -101,10 +101,11 @@ def _effective(drawing: Drawing, view: _View, strips: Sequence[Strip]) -> list[t
         drawing.path(kind, data)
     drawing.path("hollow", paths["thinned"])
     thinned = sorted({number(strip.t, 3) for strip in strips if 0 < strip.t < WHOLE * t})
+    dropped = sum(math.dist(strip.start, strip.end) for strip in strips if not strip.t)
     meanings = {
         "whole": f"effective, t = {number(t, 3)} mm",
         "thinned": f"thinned to {', '.join(thinned)} mm",
-        "dropped": "not effective",
+        "dropped": f"not effective over {number(dropped, 3)} mm",
     }
     return [(kind, meanings[kind]) for kind, data in paths.items() if data]
 
@@ -115,7 +116,7 @@ def _stresses(
     """The stress at the outer corners, and the line on which the recorded stresses are zero."""
     centroid = np.array(gross_properties(section).centroid)
     at, stress = corners[:, :2], corners[:, 2]
-    key = [("corner", "stress in MPa, tension positive")]
+    key = [("corner", "stress, MPa; + is tension")]
     gradient = np.linalg.lstsq(at, stress, rcond=None)[0]
     if np.abs(stress).max() > NOISE:
         reach = gradient[::-1] * (1, -1) / np.hypot(*gradient) * 0.62 * FILLED / view.scale
@@ -127,17 +128,20 @@ def _stresses(
     for i in dict.fromkeys([int(stress.argmax()), int(stress.argmin()), *outermost]):
         text = ("+" if stress[i] > NOISE else "") + number(float(stress[i]), 3)
         outwards = math.copysign(12, at[i, 0]), math.copysign(13, at[i, 1])
-        if labels.add("stress", *view(at[i] + centroid, outwards).tolist(), text):
-            drawing.circle("corner", *view(at[i] + centroid).tolist(), 3)
+        (x, y), beside = view(at[i] + centroid), view(at[i] + centroid, outwards)
+        if labels.add("stress", beside[0], beside[1], text):
+            drawing.circle("corner", x, y, 3)
     return key
 
 
 def _dimensions(drawing: Drawing, view: _View, section: Section, tilt: Radian) -> None:
-    """The depth on the left, and the overall width below."""
-    (y0, z0), (y1, z1) = view.low.tolist(), view.high.tolist()
+    """The depth on the left, and the width below: of a Z, that of its bottom flange."""
+    (y0, z0), z1 = view.low.tolist(), float(view.high[1])
+    measured = [y for y, z in section.outer if section.shape is not Shape.Z or z > (z0 + z1) / 2]
+    left, right = min(measured), max(measured)
     sides = (
         ([(y0, z0), (y0, z1)], (-1.0, 0.0), z1 - z0, -90.0),
-        ([(y0, z1), (y1, z1)], (0.0, 1.0), y1 - y0, 0.0),
+        ([(left, z1), (right, z1)], (0.0, 1.0), right - left, 0.0),
     )
     for ends, (dy, dz), size, turn in sides:
         near, on, far, beyond = (view(ends, (dy * d, dz * d)) for d in (24, 29, 34, 39))
@@ -152,7 +156,8 @@ def _axes(drawing: Drawing, view: _View, tilt: Radian) -> None:
     origin = np.array([WIDTH - 42, 22.0])
     for name, direction in zip("yz", view.turn, strict=True):
         drawing.path("thin", arrow(origin.tolist(), (origin + 24 * direction).tolist()))
-        drawing.text("soft", *(origin + 32 * direction).tolist(), name)
+        x, y = origin + 32 * direction
+        drawing.text("soft", x, y, name)
     if degrees := round(math.degrees(tilt), 1):
         drawing.text("soft end", WIDTH - 4, HEIGHT - 8, f"tilted by {number(degrees)}°")
 

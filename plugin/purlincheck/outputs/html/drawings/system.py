@@ -77,7 +77,7 @@ def _key(line: PurlinLine) -> list[str]:
         "○ hinge": line.hinges,
         "⌶ sag rod": line.sag_rods,
         "▯ rafter on top": line.rafters,
-        "grey band: bedded on a wall": line.beds,
+        "broad band: bedded on a wall": line.beds,
         "S: sleeve": any(piece.sleeve for piece in line.pieces),
     }
     return [sign for sign, present in signs.items() if present]

@@ -12,6 +12,7 @@ const rankOf = new Map(rows.map((row, i) => [row.dataset.id, i]));
 const memberRows = all("#members tbody tr");
 let matching = rows;
 let limit = PAGE;
+let chosen = [];
 let current = rows[0].dataset.id;
 
 // Calculations
@@ -44,9 +45,8 @@ async function sheet(id) {
 
 async function show(id) {
   const wanted = await sheet(id);
-  all(".open, .chosen").forEach((element) => element.classList.remove("open", "chosen"));
+  all(".open").forEach((other) => other.classList.remove("open"));
   wanted.classList.add("open");
-  [rowOf.get(id), ...all(`.plan a[href="#${id}"]`)].forEach((e) => e.classList.add("chosen"));
   current = id;
   Object.assign(byId("current"), { textContent: id, href: `#${id}` });
   enableSteps();
@@ -59,6 +59,9 @@ async function follow() {
   const id = byId(name)?.matches("#members tr") ? byId(name).cells[1].textContent : name;
   if (!rowOf.has(id)) return;
   const opened = await show(id);
+  chosen.forEach((element) => element.classList.remove("chosen"));
+  chosen = [rowOf.get(id), ...all(`.plan a[href="#${id}"]`)];
+  chosen.forEach((element) => element.classList.add("chosen"));
   opened.querySelector("h2").focus({ preventScroll: true });
   opened.scrollIntoView();
 }
