@@ -112,7 +112,8 @@ class PurlinLine:
     @property
     def lies_flat(self) -> bool:
         """Whether the covering lies flat on the top flange, as it must to hold the purlin."""
-        return all(abs(self.tilt - c.pitch) <= FLAT_ON_FLANGE for c in self.catchments)
+        parallel = all(abs(self.tilt - c.pitch) <= FLAT_ON_FLANGE for c in self.catchments)
+        return parallel and not self.rafters
 
     @property
     def hinges(self) -> tuple[Mm, ...]:

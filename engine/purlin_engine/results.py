@@ -87,6 +87,8 @@ class Figures:
     fastener_tension: Newton | None = None
     fastener_shear: Newton | None = None
     rotational_stiffness: float | None = None
+    shear_stiffness: Newton | None = None  # S of the sheeting
+    binding_shear_stiffness: Newton | None = None  # the S that would bind the axis
     k_d: float | None = None
     kappa_m: float | None = None
     m_cr: float | None = None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from purlin_engine.beam.model import Restraint
 from purlin_engine.checks.findings import Findings
@@ -12,7 +12,7 @@ from purlin_engine.materials import POISSON, Material, Steel
 from purlin_engine.sections.gross import gross_properties
 from purlin_engine.sections.section import Section
 from purlin_engine.sheeting import Fastening, Sheeting, SheetingKind
-from purlin_engine.units import KN, KNM_PER_M, M, Mm, Newton
+from purlin_engine.units import KNM_PER_M, M, Mm, Newton
 
 # C_100 in kNm/m and the widest trough that it covers in mm, by (uplift, negative position):
 # with a screw in every trough, and in every second. Lindner Table 304a; EN 1993-1-3 Table 10.3.
@@ -50,7 +50,6 @@ def sideways_hold(subject: Subject, findings: Findings) -> Hold:
     if line.spans:  # a short bay between long ones is too stiff to need any help
         span = max(span, sorted(line.spans)[len(line.spans) // 2])
     required = max(binding_stiffness(*kind, span) for kind in subject.kinds)
-    needed = f"{required / KN:.0f} kN"
     shear = _shear_stiffness(line, findings)
     if shear == 0:
         if sheeting.carries_slope_load is not False and sheeting.kind is not SheetingKind.NONE:
@@ -58,18 +57,15 @@ def sideways_hold(subject: Subject, findings: Findings) -> Hold:
             findings.assumptions.append(f"The covering does not hold the purlin sideways: {why}.")
         return Hold(0.0, required)
     findings.unchecked.append("the sheeting as a diaphragm, and its anchorage to the frame")
+    findings.report(shear_stiffness=shear, binding_shear_stiffness=required)
     if shear is None:
         findings.assumptions.append(
-            f"The sheeting binds the purlin's axis. For that it needs S of at least {needed}."
+            "The sheeting binds the purlin's axis. The shear stiffness that this needs is reported."
         )
-    elif shear >= required:
-        findings.assumptions.append(
-            f"The sheeting binds the purlin's axis: S = {shear / KN:.0f} kN, at least {needed}."
-        )
-    else:
+    elif shear < required:
         findings.warnings.append(
-            f"The sheeting does not bind the purlin's axis: S = {shear / KN:.0f} kN, under "
-            f"{needed} (EN 1993-1-3 10.1.1). The line is checked with that stiffness."
+            "The sheeting is too soft in shear to bind the purlin's axis (EN 1993-1-3 10.1.1). "
+            "The line is checked with the stiffness that it has."
         )
         return Hold(shear, required)
     return Hold(math.inf, required)
@@ -105,7 +101,11 @@ def in_series(*stiffnesses: float) -> float:
 
 
 def sheeting_rotation(line: PurlinLine, flange: Mm, uplift: bool, *, eurocode: bool) -> float:
-    """The connection and the sheet's own bending in series, without the purlin's distortion."""
+    """The connection and the sheet's own bending in series, without the purlin's distortion.
+
+    The tables are for screws at mid-flange. For screws nearer to the edge that presses on the
+    sheet, `flange` is twice that lever.
+    """
     sheeting = line.sheeting
     connection = sheeting.connection_stiffness
     if connection is None:
@@ -124,8 +124,10 @@ def connection_stiffness(sheeting: Sheeting, flange: Mm, uplift: bool, *, euroco
 
     Lindner has no factors for the sheet. The Eurocode's serve where the sheet is weaker than his.
     """
-    if (uplift, sheeting.negative_position) not in CONNECTION:
-        return 130 * M / screw_spacing(sheeting)  # 10.1.5.2(7)
+    if (uplift, sheeting.negative_position) not in CONNECTION:  # untested; 10.1.5.2(7) caps it
+        positive = replace(sheeting, negative_position=False)
+        tested = connection_stiffness(positive, flange, uplift, eurocode=eurocode)
+        return min(tested, 130 * M / screw_spacing(sheeting))
     every, every_second, widest_trough = CONNECTION[uplift, sheeting.negative_position]
     c_100 = every if sheeting.fastening is Fastening.EVERY_TROUGH else every_second
     k_ba = (flange / 100) ** 2 if flange < 125 else 1.25 * min(flange, 200) / 100
@@ -169,7 +171,7 @@ def _shear_stiffness(line: PurlinLine, findings: Findings) -> Newton | None:
     if sheeting.carries_slope_load is False:  # what cannot take that load cannot bind an axis
         return 0.0
     if not line.lies_flat:
-        return 0.0
+        return None if line.rafters and sheeting.carries_slope_load else 0.0
     if sheeting.shear_stiffness is not None:
         return sheeting.shear_stiffness
     if sheeting.rotational_stiffness is not None:

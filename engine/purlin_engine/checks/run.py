@@ -117,6 +117,10 @@ def _add_common(line: PurlinLine, loading: Loading, findings: Findings) -> None:
     if any(not tie.hinge for tie in findings.mesh.ties):
         slip = "slip as given" if line.slip else "do not slip"
         findings.assumptions.append(f"Laps and sleeves are fastened near both ends, and {slip}.")
+    if line.beds:
+        findings.assumptions.append(
+            "Where the purlin lies on a wall it is anchored all along, against uplift and sideways."
+        )
     if line.sag_rods:
         findings.assumptions.append("Sag rods are rigid, and hold the purlin in both directions.")
         findings.unchecked.append("sag rods, whose forces are reported")

@@ -27,7 +27,7 @@ def vouched_for(line: PurlinLine) -> bool:
     carries = line.sheeting.carries_slope_load
     if carries is None:
         carries = line.sheeting.rotational_stiffness is not None
-    return carries and line.lies_flat
+    return carries and (line.lies_flat or bool(line.rafters))
 
 
 def timber_hold(line: PurlinLine) -> Hold:

@@ -7,7 +7,7 @@ import numpy as np
 from purlin_engine.beam.loads import Z
 from purlin_engine.beam.state import State
 from purlin_engine.checks.findings import Findings
-from purlin_engine.checks.subject import Subject
+from purlin_engine.checks.subject import Combined, Subject
 from purlin_engine.units import Array, Indices
 
 SHORTEST_BEARING = 50.0  # mm; assumed where the length of bearing is unknown
@@ -57,3 +57,11 @@ def bearings_of(subject: Subject, findings: Findings, *, with_cleats: bool) -> B
     shared = (np.bincount(station, minlength=1)[station] > 1) & (to_end < width / 2)
     width = np.where(shared, width / 2 + np.maximum(to_end, 0.0), width)
     return Bearings(nodes, x, width, np.maximum(to_end - width / 2, 0.0), station)
+
+
+def wall_pressure(subject: Subject, combined: Combined) -> Array:
+    """N/mm on the beds. A rafter's load reaches the wall over at least the purlin's depth."""
+    mesh, depth = subject.mesh, subject.by_element(lambda section, _: section.h)
+    at_ends = combined.loads.point[:, Z][:, mesh.ends].max(axis=2, keepdims=True)
+    pressing = np.maximum(combined.loads.line[:, Z] + at_ends / depth, 0.0)
+    return np.asarray(pressing * mesh.in_bed(mesh.x))

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from purlin_engine.beam.loads import Z
 from purlin_engine.beam.model import NO_TWIST, PLANE, Beam
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.beam.state import State
@@ -15,7 +14,7 @@ from purlin_engine.checks.lateral_buckling import reduce_for_buckling
 from purlin_engine.checks.solid_restraint import solid_restraint, timber_hold, vouched_for
 from purlin_engine.checks.statics import report_statics
 from purlin_engine.checks.subject import Combined, Direction, Subject
-from purlin_engine.checks.supports import bearings_of
+from purlin_engine.checks.supports import bearings_of, wall_pressure
 from purlin_engine.loads.cases import Limit
 from purlin_engine.materials import Timber
 from purlin_engine.options import Options
@@ -196,10 +195,7 @@ def _check_bearing(
             worst("bearing", clause, formula, usage, terms, combined.combinations, bearings.x)
         )
     if subject.line.beds:
-        # A rafter's load reaches the wall over at least the purlin's depth.
-        depth = subject.by_element(lambda section, _: section.h)
-        at_ends = combined.loads.point[:, Z][:, mesh.ends].max(axis=2, keepdims=True)
-        q = np.maximum(combined.loads.line[:, Z] + at_ends / depth, 0.0) * mesh.in_bed(mesh.x)
+        q = wall_pressure(subject, combined)
         sigma, f_d = q / breadth[mesh.ends[:, :1]], strength[:, mesh.ends[:, :1]]
         terms = [("q_d", q, "kN/m"), ("sigma_c,90,d", sigma, "MPa"), ("f_c,90,d", f_d, "MPa")]
         formula = "sigma_c,90,d = q_d / b <= f_c,90,d"

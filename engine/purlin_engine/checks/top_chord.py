@@ -35,6 +35,7 @@ from purlin_engine.units import KNM, Array, Mm, MPa, Newton
 # for its timber of E = 120,000 kg/cm2. The same books allow iron a fifth of Euler's load.
 TIMBER_EULER_SAFETY = 83 * math.pi**2 * 120_000 / 1e7
 STEEL_EULER_SAFETY = 5.0
+OBLIQUE = 0.01  # A_yz / sqrt(A_yy A_zz); under this it is the rounding of a symmetric outline
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ class ChordResult:
     deflection: Mm | None
     critical_force: Newton
     required_second_moment: float
+    line: PurlinLine  # the panel as a beam, and its loads
+    loading: Loading
 
 
 def check_chord(chord: Chord) -> ChordResult:
@@ -114,9 +117,13 @@ def check_chord(chord: Chord) -> ChordResult:
             "A thin-walled chord buckles locally and by twisting, which is not covered. "
             "Check it to EN 1993-1-3 elsewhere."
         )
-    return ChordResult(
-        findings.result(), moment, moment_ii, stress, stress_ii, deflection, critical, required
-    )
+    if abs(p.a_yz) > OBLIQUE * math.sqrt(p.a_yy * p.a_zz):
+        findings.refusals.append(
+            "The chord's principal axes are oblique, so it would not bend in the truss's plane "
+            "alone. Use a symmetric section, or the outline of a pair."
+        )
+    values = (moment, moment_ii, stress, stress_ii, deflection, critical, required)
+    return ChordResult(findings.result(), *values, subject.line, subject.loading)
 
 
 def _subject(chord: Chord) -> Subject:

@@ -33,20 +33,23 @@ GREATEST_R = 200.0  # a stiffer spring is not counted
 SIMILAR_SPANS = 0.1  # the share by which spans may differ, and an overhang reach, for the tables
 
 
-def buckling_lengths(mesh: Mesh, direction: Direction, softness: Array, *, uniform: bool) -> Array:
-    """l_fz for each element. `softness` is its K / (E I_fz).
-
-    The tables hold for equal, continuous spans under a uniform load. Any other line takes the
-    row of a single span, which is compressed all along.
-    """
-    line, held = mesh.line, np.array(mesh.held_at)
-    spans = np.diff(held)
-    regular = (
-        uniform
-        and not (line.hinges or line.beds)
+def is_regular(mesh: Mesh) -> bool:
+    """Whether the line has the equal, continuous spans for which the tables hold."""
+    line, spans = mesh.line, np.diff(mesh.held_at)
+    return bool(
+        not (line.hinges or line.beds)
         and spans.min() >= (1 - SIMILAR_SPANS) * spans.max()
         and max(line.overhangs) <= SIMILAR_SPANS * spans.max()
     )
+
+
+def buckling_lengths(mesh: Mesh, direction: Direction, softness: Array, *, regular: bool) -> Array:
+    """l_fz for each element. `softness` is its K / (E I_fz).
+
+    A line that is not regular, or not loaded uniformly, takes the row of a single span.
+    """
+    line, held = mesh.line, np.array(mesh.held_at)
+    spans = np.diff(held)
     rods = np.sort(line.sag_rods)
     rows, l_a = [], []
     for i in range(len(spans)):

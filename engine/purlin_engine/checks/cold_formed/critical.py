@@ -32,7 +32,9 @@ def rotational_stiffness(
     line: PurlinLine, section: ColdFormed, steel: Steel, uplift: bool
 ) -> float:
     """c, Eq. 1: the sheet, its connection and the purlin's distortion in series."""
-    outside = sheeting_rotation(line, top_flange_width(section), uplift, eurocode=False)
+    a, b = screw_distance(section, line.sheeting.screw_offset), top_flange_width(section)
+    lever = b - a if _tip_presses(section, uplift) else a
+    outside = sheeting_rotation(line, min(b, 2 * lever), uplift, eurocode=False)
     return in_series(outside, distortion(section, steel, uplift, line.sheeting.screw_offset))
 
 
@@ -42,8 +44,7 @@ def distortion(
     """c_P, Figure 1. With the screws at mid-flange it is E t^3 / (4h + 8b) where the flange's tip
     presses on the sheet (Z under gravity, C under uplift), and E t^3 / (4h + 2b) otherwise."""
     a = screw_distance(section, screw_offset)
-    at_tip = (section.shape is Shape.Z) != uplift
-    flange = 2 * a + top_flange_width(section) if at_tip else a
+    flange = 2 * a + top_flange_width(section) if _tip_presses(section, uplift) else a
     return steel.e * section.t**3 / (4 * (Plates.of(section, Side.TOP).developed_depth + flange))
 
 
@@ -62,3 +63,7 @@ def buckling_beam(subject: Subject, restraint: Restraint, side: Side) -> Beam:
     if restraint.binds:
         restraint = replace(restraint, shear=BINDING_SHEAR)
     return Beam(subject.mesh, subject.by_piece(principal), restraint)
+
+
+def _tip_presses(section: ColdFormed, uplift: bool) -> bool:
+    return (section.shape is Shape.Z) != uplift

@@ -6,20 +6,19 @@ from functools import partial
 
 import numpy as np
 
-from purlin_engine.beam.loads import Y, Z
+from purlin_engine.beam.loads import Z
 from purlin_engine.beam.model import PLANE, Restraint
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.checks.cold_formed.free_flange import (
-    FreeFlange,
     eurocode_restraint,
-    flange_properties,
-    prying_lever,
     solve_free_flange,
 )
+from purlin_engine.checks.cold_formed.free_flange_checks import check_free_flange
+from purlin_engine.checks.cold_formed.screws import check_screws
 from purlin_engine.checks.cold_formed.sections import after_eurocode, effective_modulus, fy
 from purlin_engine.checks.findings import Findings, Term
 from purlin_engine.checks.lateral_buckling import CURVE_B, chi, reduce_for_buckling
-from purlin_engine.checks.restraint import Hold, screw_spacing
+from purlin_engine.checks.restraint import Hold
 from purlin_engine.checks.statics import diagram, report_twist
 from purlin_engine.checks.subject import Combined, Subject
 from purlin_engine.materials import Steel
@@ -27,7 +26,6 @@ from purlin_engine.sections.effective_en import for_resistance
 from purlin_engine.sections.gross import gross_properties
 from purlin_engine.sections.plates import Plates, Side
 from purlin_engine.sections.section import ColdFormed
-from purlin_engine.sheeting import SheetingKind
 from purlin_engine.units import Array, Indices
 
 LIP_ANGLES = (44.5, 135.5)  # 5.5.3.2(1), to the nearest degree
@@ -51,22 +49,22 @@ def check_bending(
     )
     give: list[Term] = [] if hold.binds else [("sigma_add", added, "MPa")]
     plus = "" if hold.binds else " + sigma_add"
-    f_d = strength / subject.options.gamma_m0
+    f_d = strength / max(subject.options.gamma_m0, subject.options.gamma_m1)
     terms: list[Term] = [("M_y,Ed", m_y, "kNm"), ("W_eff,y", w_eff, "cm3"), *give]
     findings.check(
         "bending",
         "EN 1993-1-3 10.1.4.1 (10.3a)" if hold.shear else "EN 1993-1-3 6.1.4 and 6.1.6",
-        f"M_y,Ed / W_eff,y{plus} <= f_y / gamma_M0",
+        f"M_y,Ed / W_eff,y{plus} <= f_y / gamma_M",
         (sigma + added) / f_d,
-        [*terms, ("f_y / gamma_M0", f_d, "MPa"), *_reduction_steps(subject, m_y)],
+        [*terms, ("f_y / gamma_M", f_d, "MPa"), *_reduction_steps(subject, m_y)],
         combined.combinations,
         bending=True,
     )
     findings.report(max_stress=float((sigma + added).max()))
     if hold.shear:
         flange = solve_free_flange(subject, combined, hold)
-        _check_free_flange(subject, combined, m_y, flange, added, give, findings)
-        _report_fasteners(subject, combined, flange, findings)
+        check_free_flange(subject, combined, hold, m_y, flange, added, findings)
+        check_screws(subject, combined, flange, findings)
         if hold.binds:
             depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
             twist = subject.mesh.one_of_each(-flange.sway / depth)
@@ -78,84 +76,6 @@ def check_bending(
             )
     if not hold.binds:
         _check_lateral_buckling(subject, combined, hold, m_y, sigma / strength, added, findings)
-
-
-def _check_free_flange(
-    subject: Subject,
-    combined: Combined,
-    m_y: Array,
-    flange: FreeFlange,
-    added: Array,
-    give: list[Term],
-    findings: Findings,
-) -> None:
-    """(10.3b) and (10.7), at the foot of the web and at each corner of flange and lip."""
-    if not (m_y < -1e-6 * np.abs(m_y).max()).any():
-        return
-    options, mesh = subject.options, subject.mesh
-    strength = subject.by_element(lambda _, steel: fy(steel))
-    i_fz = subject.by_element(lambda section, _: flange_properties(section).a_yy)
-    radius = np.sqrt(i_fz / subject.by_element(lambda section, _: flange_properties(section).area))
-    lambda_1 = subject.by_element(lambda _, steel: math.pi * math.sqrt(steel.e / fy(steel)))
-    slenderness = flange.length / radius / lambda_1
-    distinct, where = np.unique(slenderness, return_inverse=True)
-    curve = np.array([chi(value, CURVE_B, 0.4, 0.75) for value in distinct.tolist()])
-    chi_lt = curve[where].reshape(slenderness.shape)
-
-    corners = np.array(subject.by_piece(_flange_corners))[mesh.piece, None]
-    w_eff, w_fz = corners[..., 0], corners[..., 1]
-    from_y = np.maximum(-m_y, 0.0)[..., None] / w_eff
-    from_z = flange.m_fz[..., None] / w_fz * (m_y < 0)[..., None]
-    plus = " + sigma_add" * bool(give)
-    for name, clause, first, reduction, gamma, more in (
-        ("free flange", "10.1.4.1 (10.3b)", "M_y,Ed / W_eff,y", 1.0, "gamma_M0", []),
-        (
-            "free flange buckling",
-            "10.1.4.2 (10.7)",
-            "M_y,Ed / (chi_LT W_eff,y)",
-            chi_lt[..., None],
-            "gamma_M1",
-            [("l_fz", flange.length, "m"), ("lambda_fz", slenderness, ""), ("chi_LT", chi_lt, "")],
-        ),
-    ):
-        f_d = strength / (options.gamma_m0 if gamma == "gamma_M0" else options.gamma_m1)
-        stress = from_y / reduction + from_z
-        corner = stress.argmax(axis=-1)[..., None]
-        moduli = (np.take_along_axis(w[None], corner, -1)[..., 0] for w in (w_eff, np.abs(w_fz)))
-        findings.check(
-            name,
-            f"EN 1993-1-3 {clause}",
-            f"{first} + M_fz,Ed / W_fz{plus} <= f_y / {gamma}",
-            (stress.max(axis=-1) + added * (m_y < 0)) / f_d,
-            [
-                ("M_y,Ed", -m_y, "kNm"),
-                ("W_eff,y", next(moduli), "cm3"),
-                ("k_h", np.abs(flange.k_h), ""),
-                ("K", flange.spring, "N/mm2"),
-                ("I_fz", i_fz, "cm4"),
-                ("M_fz,Ed", np.abs(flange.m_fz), "kNm"),
-                ("W_fz", next(moduli), "cm3"),
-                *more,
-                *give,
-                (f"f_y / {gamma}", f_d, "MPa"),
-            ],
-            combined.combinations,
-            bending=True,
-        )
-    peak = float(((from_y + from_z).max(axis=-1) + added).max())
-    findings.report(max_stress=max(peak, findings.figures.max_stress or 0.0))
-
-
-def _flange_corners(section: ColdFormed, steel: Steel) -> Array:
-    """(3, 2): W_eff,y and the signed W_fz at the web's foot, the flange's edge and the tip."""
-    effective, flange = (
-        after_eurocode(section, steel, Side.BOTTOM).properties,
-        flange_properties(section),
-    )
-    own = np.minimum([0, 1, 2], len(flange.points) - 1)
-    z = np.maximum(effective.points[section.flanges[1] + own, 1], 1e-6)
-    y = flange.points[own, 0]
-    return np.column_stack([effective.a_zz / z, flange.a_yy / np.where(y == 0, 1e-9, y)])
 
 
 def _stress_from_give(
@@ -225,43 +145,6 @@ def _check_lateral_buckling(
         bending=True,
     )
     reduction.report(utilisation, m_y, findings)
-
-
-def _report_fasteners(
-    subject: Subject, combined: Combined, flange: FreeFlange, findings: Findings
-) -> None:
-    """The forces of 10.1.6 by equilibrium: uplift, prying by the spring's torque, and shear."""
-    line, mesh = subject.line, subject.mesh
-    if line.sheeting.kind is not SheetingKind.TRAPEZOIDAL:
-        return
-    q, spacing = combined.loads.line[:, Z], screw_spacing(line.sheeting)
-    depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
-    levers = (subject.by_element(partial(prying_lever, line, uplift=up)) for up in (False, True))
-    lever = np.maximum(np.where(q >= 0, *levers), 1.0)
-    prying = np.abs(flange.spring * flange.sway) * mesh.share[:, None] * depth / lever
-    tension = np.maximum(mesh.together(prying - q), 0.0) * spacing
-    oblique = subject.by_element(
-        lambda s, _: abs(gross_properties(s).a_yz) / gross_properties(s).a_zz
-    )
-    shear = np.maximum(oblique, np.abs(flange.k_h)) * np.abs(q) + np.abs(combined.loads.line[:, Y])
-    findings.report(
-        fastener_tension=float(tension.max()),
-        fastener_shear=float(mesh.together(shear).max() * spacing),
-    )
-    resistance = line.sheeting.fastener_resistance
-    if resistance is None:
-        findings.unchecked.append("the sheeting's screws, whose forces are reported")
-        return
-    findings.unchecked.append("the sheeting's screws in shear, whose force is reported")
-    on_elements = tension[:, np.unique(mesh.interval, return_inverse=True)[1]]
-    findings.check(
-        "sheeting screws",
-        "EN 1993-1-3 10.1.6",
-        "F_t,Ed = (q_uplift + K w h / a) e <= F_t,Rd",
-        on_elements / resistance,
-        [("F_t,Ed", on_elements, "kN"), ("e", spacing, "mm"), ("F_t,Rd", resistance, "kN")],
-        combined.combinations,
-    )
 
 
 def _reduction_steps(subject: Subject, m_y: Array) -> list[Term]:

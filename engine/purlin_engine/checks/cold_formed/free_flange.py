@@ -13,7 +13,7 @@ import numpy as np
 from purlin_engine.beam.loads import Loads, Y, Z
 from purlin_engine.beam.model import NO_TWIST, Bar, Beam, Restraint
 from purlin_engine.beam.solvers import first_order
-from purlin_engine.checks.cold_formed.buckling_length import buckling_lengths
+from purlin_engine.checks.cold_formed.buckling_length import buckling_lengths, is_regular
 from purlin_engine.checks.restraint import (
     Hold,
     distortion_stiffness,
@@ -50,6 +50,7 @@ class FreeFlange:
     m_fz: Array
     sway: Array
     length: Array  # l_fz
+    tabulated: bool  # the tables of l_fz cover the line under all its loads
     rod_forces: tuple[float, ...]
 
 
@@ -73,6 +74,7 @@ def solve_free_flange(subject: Subject, combined: Combined, hold: Hold) -> FreeF
     m_fz, sway = np.zeros((2, *q.shape))
     spring, length = np.zeros((2, *q.shape[:2], 1))
     rod_forces = np.zeros(len(line.sag_rods))
+    regular = [is_regular(mesh) and bool(uniform_load(subject, combined, i)) for i in range(len(q))]
     for direction, members in combined.by_direction():
         springs = eurocode_restraint(subject, hold, direction).rotation / depths**2
         beam = Beam(mesh, bars, replace(NO_TWIST, foundation=tuple(springs.tolist())))
@@ -80,15 +82,15 @@ def solve_free_flange(subject: Subject, combined: Combined, hold: Hold) -> FreeF
         m_fz[members], sway[members] = state.m_z, state.eta
         spring[members] = springs[mesh.piece, None]
         tabulated, safe = (
-            buckling_lengths(mesh, direction, springs[mesh.piece] / rigidity, uniform=uniform)
-            for uniform in (True, False)
+            buckling_lengths(mesh, direction, springs[mesh.piece] / rigidity, regular=covered)
+            for covered in (True, False)
         )
         for i in members.tolist():
-            length[i, :, 0] = tabulated if uniform_load(subject, combined, i) else safe
+            length[i, :, 0] = tabulated if regular[i] else safe
         for rod, x in enumerate(line.sag_rods):
             force = np.abs(state.node_forces[:, mesh.nodes_at([x]), Y].sum(axis=1)).max()
             rod_forces[rod] = max(rod_forces[rod], force)
-    return FreeFlange(k_h, spring, m_fz, sway, length, tuple(rod_forces.tolist()))
+    return FreeFlange(k_h, spring, m_fz, sway, length, all(regular), tuple(rod_forces.tolist()))
 
 
 def eurocode_restraint(subject: Subject, hold: Hold, direction: Direction) -> Restraint:
@@ -138,7 +140,9 @@ def _rotational_stiffness(
     b_mod = 2 * a + b if _tip_presses(line, section, steel, uplift) else a
     h_d = Plates.of(section, Side.TOP).developed_depth
     return in_series(
-        sheeting_rotation(line, b, uplift, eurocode=True),
+        sheeting_rotation(
+            line, min(b, 2 * prying_lever(line, section, steel, uplift)), uplift, eurocode=True
+        ),
         distortion_stiffness(steel.e, h_d, section.t, b_mod, section.t),
     )
 

@@ -11,10 +11,11 @@ from purlin_engine.checks.cold_formed.sections import fy
 from purlin_engine.checks.findings import Findings
 from purlin_engine.checks.restraint import TESTED_THICKNESS
 from purlin_engine.checks.statics import uniform_load
-from purlin_engine.checks.subject import Direction
+from purlin_engine.checks.subject import Direction, screw_distance, top_flange_width
 from purlin_engine.line import System
 from purlin_engine.materials import Steel
 from purlin_engine.sections.effective_dast import kappa
+from purlin_engine.sections.gross import gross_properties
 from purlin_engine.sections.plates import Plates, Side
 from purlin_engine.sections.section import ColdFormed, Shape
 from purlin_engine.sheeting import Sheeting, SheetingKind
@@ -48,6 +49,7 @@ SHORTEST = 15.0  # L / h
 LONGEST_SINGLE_Z = 50.0  # L / h under gravity, section 5.2.1
 EQUAL_SPANS = 0.01  # the share by which spans may differ: setting out, not design
 SHORT_OVERHANG = 0.05  # of the span; its moment is then 1% of the span's
+NEAR_MID_FLANGE = 0.05  # of the flange's width
 _PRINTED_STIFFNESS = 5.0  # Table 3 gives c to 0.01 kNm/m
 
 
@@ -77,6 +79,7 @@ def outside_range(analysis: SecondOrder) -> str | None:
     )
     # The sheet's own bending is left out on both sides, as it is in the study.
     actual = replace(line, catchments=())
+    screw = screw_distance(section, line.sheeting.screw_offset) / top_flange_width(section)
     given = line.sheeting.rotational_stiffness
     problems = {
         "the spans are unequal": min(line.spans) < (1 - EQUAL_SPANS) * span,
@@ -87,7 +90,7 @@ def outside_range(analysis: SecondOrder) -> str | None:
         "the load is not uniform": any(
             uniform_load(subject, combined, i) is None for i in range(len(combined))
         ),
-        "the screws are not at mid-flange": line.sheeting.screw_offset is not None,
+        "the screws are not at mid-flange": abs(screw - 0.5) > NEAR_MID_FLANGE,
         "the rotational restraint is weaker than that of Table 304a": any(
             (rotational_stiffness(actual, section, steel, uplift) if given is None else given)
             < rotational_stiffness(tested, section, steel, uplift) - _PRINTED_STIFFNESS
@@ -148,6 +151,11 @@ def _section_outside_range(section: ColdFormed) -> str | None:
     t = section.t_nominal
     if t < THINNEST:
         return f"t = {t:g} mm is under {THINNEST:g} mm"
+    if section.shape is Shape.SIGMA:
+        # Section 7.1. A shallower fold leaves the shear centre outside, as a C's, and k_d too low.
+        web = gross_properties(section).from_shear_centre(section.points[section.flanges[0] + 1])
+        if (web[0] > 0) != section.faces_up_slope:
+            return "the shear centre lies outside the flanges, unlike that of the study's Sigma"
     for plates in (Plates.of(section, side) for side in Side):
         if plates.lip is None:
             return "a flange has no lip"

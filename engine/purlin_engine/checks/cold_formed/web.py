@@ -11,7 +11,7 @@ from purlin_engine.beam.state import State
 from purlin_engine.checks.cold_formed.sections import after_eurocode, effective_modulus, fy
 from purlin_engine.checks.findings import Findings, Term, worst
 from purlin_engine.checks.subject import Combined, Subject
-from purlin_engine.checks.supports import Bearings, bearings_of
+from purlin_engine.checks.supports import Bearings, bearings_of, wall_pressure
 from purlin_engine.materials import Steel
 from purlin_engine.sections.plates import Plates, Side
 from purlin_engine.sections.section import ColdFormed
@@ -57,6 +57,8 @@ def check_web(subject: Subject, combined: Combined, state: State, findings: Find
     bearings = bearings_of(subject, findings, with_cleats=False)
     if len(bearings.nodes):
         _check_crippling(subject, combined, state, bearings, m_y / m_rd, findings)
+    if subject.line.beds:
+        _check_on_wall(subject, combined, findings)
     if any(support.cleat for support in subject.line.supports):
         findings.assumptions.append(
             "Cleats hold the webs clear of the rafters: no crippling there."
@@ -183,6 +185,26 @@ def _check_crippling(
     for section, _ in subject.kinds:
         assert isinstance(section, ColdFormed)
         _note_crippling_range(section, findings)
+
+
+def _check_on_wall(subject: Subject, combined: Combined, findings: Findings) -> None:
+    """Along a bed, each length of web equal to its depth is taken as one end bearing."""
+    depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
+    resistance = (
+        subject.by_element(
+            lambda s, steel: crippling_resistance(s, steel, Plates.of(s, Side.TOP).depth, 0.0)
+        )
+        / subject.options.gamma_m1
+    )
+    force = wall_pressure(subject, combined) * depth
+    findings.check(
+        "web crippling on the wall",
+        "EN 1993-1-3 6.1.7.2",
+        "F_Ed = q_Ed h_w <= R_w,Rd",
+        force / resistance,
+        [("F_Ed", force, "kN"), ("R_w,Rd", resistance, "kN")],
+        combined.combinations,
+    )
 
 
 def _note_crippling_range(section: ColdFormed, findings: Findings) -> None:

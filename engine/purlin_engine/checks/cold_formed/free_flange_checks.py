@@ -1,0 +1,134 @@
+"""Stress and buckling of the free flange: EN 1993-1-3 (10.3b) and (10.7)."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from purlin_engine.checks.cold_formed.free_flange import (
+    FreeFlange,
+    eurocode_restraint,
+    flange_properties,
+)
+from purlin_engine.checks.cold_formed.sections import after_eurocode, fy
+from purlin_engine.checks.findings import Findings, Term
+from purlin_engine.checks.lateral_buckling import CURVE_B, chi, reduce_for_buckling
+from purlin_engine.checks.restraint import Hold
+from purlin_engine.checks.subject import Combined, Subject
+from purlin_engine.materials import Steel
+from purlin_engine.sections.plates import Side
+from purlin_engine.sections.section import ColdFormed
+from purlin_engine.units import Array
+
+_CURVE = partial(chi, curve=CURVE_B, plateau=0.4, beta=0.75)  # 10.1.4.2(1)
+
+
+def check_free_flange(
+    subject: Subject,
+    combined: Combined,
+    hold: Hold,
+    m_y: Array,
+    flange: FreeFlange,
+    added: Array,
+    findings: Findings,
+) -> None:
+    """At the foot of the web and at each corner of flange and lip, wherever it is compressed.
+
+    `added` is the stress from the give of a sheeting that does not bind the axis.
+    """
+    compressed = m_y < -1e-6 * np.abs(m_y).max()
+    if not compressed.any():
+        return
+    options, strength = subject.options, subject.by_element(lambda _, steel: fy(steel))
+    corners = np.array(subject.by_piece(_flange_corners))[None, subject.mesh.piece, None]
+    w_eff, w_fz = corners[..., 0], corners[..., 1]
+    from_y = (-m_y * compressed)[..., None] / w_eff
+    from_z = (flange.m_fz[..., None] / w_fz + added[..., None]) * compressed[..., None]
+    i_fz = subject.by_element(lambda section, _: flange_properties(section).a_yy)
+
+    def check(
+        name: str, clause: str, first: str, stress: Array, gamma: float, more: list[Term]
+    ) -> None:
+        corner = stress.argmax(axis=-1)[..., None]
+        moduli = [np.take_along_axis(w, corner, -1)[..., 0] for w in (w_eff, np.abs(w_fz))]
+        give: list[Term] = [] if hold.binds else [("sigma_add", added, "MPa")]
+        findings.check(
+            name,
+            f"EN 1993-1-3 {clause}",
+            f"{first} + M_fz,Ed / W_fz{' + sigma_add' * len(give)} <= f_y / gamma_M",
+            stress.max(axis=-1) * gamma / strength,
+            [
+                ("M_y,Ed", -m_y, "kNm"),
+                ("W_eff,y", moduli[0], "cm3"),
+                ("k_h", np.abs(flange.k_h), ""),
+                ("K", flange.spring, "N/mm2"),
+                ("I_fz", i_fz, "cm4"),
+                ("M_fz,Ed", np.abs(flange.m_fz), "kNm"),
+                ("W_fz", moduli[1], "cm3"),
+                *more,
+                *give,
+                ("f_y / gamma_M", strength / gamma, "MPa"),
+            ],
+            combined.combinations,
+            bending=True,
+        )
+
+    gamma = max(options.gamma_m0, options.gamma_m1)
+    check("free flange", "10.1.4.1 (10.3b)", "M_y,Ed / W_eff,y", from_y + from_z, gamma, [])
+    findings.report(
+        max_stress=max(float((from_y + from_z).max()), findings.figures.max_stress or 0)
+    )
+
+    radius = np.sqrt(i_fz / subject.by_element(lambda section, _: flange_properties(section).area))
+    lambda_1 = subject.by_element(lambda _, steel: math.pi * math.sqrt(steel.e / fy(steel)))
+    slenderness = flange.length / radius / lambda_1
+    if hold.binds and not flange.tabulated:
+        share_y, share_z = (stress / strength[..., None] for stress in (from_y, from_z))
+        slenderness = np.maximum(
+            slenderness, _by_eigenvalue(subject, combined, hold, share_y, share_z, findings)
+        )
+    distinct, where = np.unique(slenderness, return_inverse=True)
+    chi_lt = np.array([_CURVE(value) for value in distinct.tolist()])[where].reshape(
+        slenderness.shape
+    )
+    length = slenderness * radius * lambda_1
+    check(
+        "free flange buckling",
+        "10.1.4.2 (10.7)",
+        "M_y,Ed / (chi_LT W_eff,y)",
+        from_y / chi_lt[..., None] + from_z,
+        options.gamma_m1,
+        [("l_fz", length, "m"), ("lambda_fz", slenderness, ""), ("chi_LT", chi_lt, "")],
+    )
+
+
+def _by_eigenvalue(
+    subject: Subject,
+    combined: Combined,
+    hold: Hold,
+    from_y: Array,
+    from_z: Array,
+    findings: Findings,
+) -> Array:
+    """The slenderness of the whole line. No row of the tables covers an even compression."""
+    reduction = reduce_for_buckling(
+        combined,
+        lambda direction: subject.beam(eurocode_restraint(subject, hold, direction)),
+        from_y.max(axis=(1, 2, 3)),
+        _CURVE,
+        lambda i, factor, _: float((from_y[i] / factor + from_z[i]).max()),
+    )
+    findings.buckles(float(reduction.alpha_cr.min()))
+    return reduction.slenderness
+
+
+def _flange_corners(section: ColdFormed, steel: Steel) -> Array:
+    """(3, 2): W_eff,y and the signed W_fz at the web's foot, the flange's edge and the tip."""
+    effective, flange = (
+        after_eurocode(section, steel, Side.BOTTOM).properties,
+        flange_properties(section),
+    )
+    own = np.minimum([0, 1, 2], len(flange.points) - 1)
+    z = np.maximum(effective.points[section.flanges[1] + own, 1], 1e-6)
+    y = flange.points[own, 0]
+    return np.column_stack([effective.a_zz / z, flange.a_yy / np.where(y == 0, 1e-9, y)])

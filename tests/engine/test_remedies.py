@@ -1,0 +1,83 @@
+"""Remedies and sizing: whatever they propose must pass when it is entered afresh."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+from purlin_engine.line import Catchment, Piece, PurlinLine, Support
+from purlin_engine.loads.build import design_loading
+from purlin_engine.materials import Steel
+from purlin_engine.options import Options
+from purlin_engine.remedies import find_remedies
+from purlin_engine.results import Status
+from purlin_engine.sections.catalogue import family, find_section
+from purlin_engine.sections.gross import area_of
+from purlin_engine.sheeting import Fastening, Sheeting, SheetingKind
+from purlin_engine.sizing import Job, lightest, with_section
+
+SHEET = Sheeting(SheetingKind.TRAPEZOIDAL, 0.75, 40, roof_width=10_000)
+
+
+def job(name, load, spans=1, sheeting=SHEET):
+    line = PurlinLine(
+        (Piece(0, 6000 * spans, find_section(name), Steel("S350GD", 350)),),
+        tuple(Support(6000 * i, cleat=True) for i in range(spans + 1)),
+        (Catchment(1500, 0.0),),
+        sheeting=sheeting,
+    )
+    return Job(line, lambda changed: design_loading(changed, load, 0.0), Options())
+
+
+def remedies_for(task):
+    return {remedy.kind: remedy for remedy in find_remedies(task, task.check(task.line))}
+
+
+def test_a_passing_line_needs_no_remedy():
+    assert remedies_for(job("Z 200x70x20x2.0", 1.0)) == {}
+
+
+def test_a_line_just_failing_in_uplift_gets_every_kind_and_each_passes_afresh():
+    unit = job("Z 200x70x20x2.0", -1.0)
+    task = job("Z 200x70x20x2.0", -1.03 * unit.check(unit.line).figures.bending_resistance)
+    found, line = remedies_for(task), task.line
+    assert set(found) == {"section", "thickness", "fastening", "sag rods", "strengthen"}
+    changed = {
+        "section": with_section(
+            line, find_section(re.search(r"Use (.*) \(", found["section"].text)[1])
+        ),
+        "thickness": with_section(line, find_section("Z 200x70x20x2.25")),
+        "fastening": replace(line, sheeting=replace(SHEET, fastening=Fastening.EVERY_TROUGH)),
+        "sag rods": replace(line, sag_rods=(3000.0,)),
+    }
+    for kind, fresh in changed.items():
+        assert task.check(fresh).utilisation == pytest.approx(found[kind].utilisation, rel=0.01)
+    assert all(remedy.utilisation <= 1 for remedy in found.values())
+
+
+def test_the_stretch_to_strengthen_lies_over_the_overstressed_support():
+    task = job("IPE 120", 5.5, spans=2, sheeting=Sheeting(rotational_stiffness=5000.0))
+    start, end = map(
+        float, re.search(r"([\d.]+) to ([\d.]+)", remedies_for(task)["strengthen"].text).groups()
+    )
+    assert 4.5 < start < 6 < end < 7.5
+
+
+def test_the_lightest_ipe_is_the_first_whose_plastic_moment_is_enough():
+    """M = 45 kNm needs 129 cm3 at 350 MPa: IPE 160 has 124, IPE 180 has 166."""
+    held = Sheeting(rotational_stiffness=1000.0)
+    sized = lightest([job("IPE 300", 10.0, sheeting=held), job("IPE 300", 4.0, sheeting=held)])
+    assert sized.section.name == "IPE 180"
+    assert (sized.mass_before, sized.mass_after) == pytest.approx((12 * 42.2, 12 * 18.8), rel=5e-3)
+
+
+def test_no_lighter_cold_formed_section_of_the_family_passes():
+    task = job("Z 200x70x20x2.0", 3.5, spans=2)
+    sized = lightest([task])
+    lighter = [s for s in family(sized.section) if area_of(s) < area_of(sized.section)]
+    assert lighter
+    assert all(task.check(with_section(task.line, s)).status is not Status.PASS for s in lighter)
+
+
+def test_sizing_gives_nothing_where_no_candidate_passes():
+    assert lightest([job("IPE 300", 50.0)], [find_section("IPE 100")]) is None
