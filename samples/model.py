@@ -53,10 +53,7 @@ class Model:
             "$",
         )
         self.bodies = Bodies(self.step, context)
-        turn = math.radians(self.style.turn)
-        axes = self.step.axes(self.style.offset, x=(math.cos(turn), math.sin(turn), 0))
-        self._placement = self.step.add("IfcLocalPlacement", "$", axes)
-        self._storey = self._write_spaces(context)
+        self._storey, self._placement = self._write_spaces(context)
 
     def bar(
         self,
@@ -150,14 +147,20 @@ class Model:
         angle = add("IfcSIUnit", "*", ".PLANEANGLEUNIT.", "$", ".RADIAN.")
         return add("IfcUnitAssignment", group([length, angle]))
 
-    def _write_spaces(self, context: str) -> str:
-        """Write project, site, building and storey, and return the storey."""
+    def _write_spaces(self, context: str) -> tuple[str, str]:
+        """Write project, site, building and storey, and return the storey and its placement."""
         add = self.step.add
         units = self._write_units()
         parent = add("IfcProject", *self.root(self.name), "$", "$", "$", f"({context})", units)
+        turn = math.radians(self.style.turn)
+        placement, axes = (
+            "$",
+            self.step.axes(self.style.offset, x=(math.cos(turn), math.sin(turn), 0)),
+        )
         for entity, rest in (("IfcSite", 5), ("IfcBuilding", 3), ("IfcBuildingStorey", 1)):
-            placed = ("$", self._placement, "$", "$", ".ELEMENT.")
+            placement, axes = add("IfcLocalPlacement", placement, axes), self.step.axes()
+            placed = ("$", placement, "$", "$", ".ELEMENT.")
             child = add(entity, *self.root(entity[3:]), *placed, *"$" * rest)
             add("IfcRelAggregates", *self.root(), parent, f"({child})")
             parent = child
-        return parent
+        return parent, placement

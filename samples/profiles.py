@@ -45,7 +45,7 @@ def folded(shape: str, h: float, b: float, c: float, t: float, radius: float = 0
     )
     parametric = ("IfcCShapeProfileDef", (h, b, t, c, radius or None)) if shape == "C" else None
     name = f"{shape} {h:g}x{b:g}x{t:g}"
-    return Profile(name, thicken(path, t), centreline=path, t=t, parametric=parametric)
+    return replace(sheet(name, path, t), parametric=parametric)
 
 
 def rectangle(h: float, b: float) -> Profile:
@@ -77,6 +77,10 @@ def i_beam(h: float, b: float, web: float, flange: float) -> Profile:
     return Profile(f"I {h:g}x{b:g}", outer, parametric=parametric)
 
 
+def sheet(name: str, centreline: Ring, t: float) -> Profile:
+    return Profile(name, thicken(centreline, t), centreline=centreline, t=t)
+
+
 def trapezoidal(ribs: int, depth: float = 40.0, t: float = 0.75, pitch: float = 250.0) -> Profile:
     """Roof sheeting, with its narrow flanges (a sixth of the pitch) at the bottom."""
     wave = ((1 / 12, -1), (1 / 4, 1), (3 / 4, 1), (11 / 12, -1))
@@ -84,4 +88,4 @@ def trapezoidal(ribs: int, depth: float = 40.0, t: float = 0.75, pitch: float = 
     path = tuple(
         ((at - ribs / 2) * pitch, side * depth / 2) for at, side in [(0, -1), *turns, (ribs, -1)]
     )
-    return Profile(f"T{depth:g}/{pitch:g}x{t:g}", thicken(path, t), centreline=path, t=t)
+    return sheet(f"T{depth:g}/{pitch:g}x{t:g}", path, t)

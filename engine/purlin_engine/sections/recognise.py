@@ -6,6 +6,7 @@ the same Section wherever it lies, at whichever point it starts, and whichever w
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from purlin_engine.sections.centreline import Point, Ring, turn
 from purlin_engine.sections.recognise_folded import DIGITS, area, folded_section
@@ -13,6 +14,7 @@ from purlin_engine.sections.section import Section, Shape, Solid
 from purlin_engine.units import Mm
 
 ON_LINE = 0.02  # mm from the line between its neighbours, within which a point is no corner
+STRAIGHT = math.radians(1.5)  # unless it turns by more, as the short chords of a bend do
 FULL = 0.995  # of its box, which a rectangle with eased edges still fills
 THIN = 0.5  # of the width and the depth, which a web and a flange stay under
 FLUSH = 0.5  # mm by which a flange may pass the web, and still not stand out on that side
@@ -37,9 +39,11 @@ def _corners(points: Sequence[Point], centre: Point) -> Ring:
     first = max(range(len(ring)), key=lambda i: round(ring[i][0] * 0.6 + ring[i][1], 3))
     ring = [*ring[first:], *ring[: first + 1]]
     kept = ring[:1]
-    for point, after in zip(ring[1:], ring[2:], strict=False):
+    for point, after in pairwise(ring[1:]):
         edge = math.dist(kept[-1], point)
-        if edge * abs(math.sin(turn(point, kept[-1], after))) > ON_LINE:
+        off_line = edge * abs(math.sin(turn(point, kept[-1], after)))
+        in_bend = abs(turn(kept[-1], point, after)) > STRAIGHT
+        if off_line > ON_LINE or (in_bend and min(edge, math.dist(point, after)) > ON_LINE):
             kept.append(point)
     if len(kept) < 3:
         raise ValueError("the outline has no area")
@@ -52,7 +56,7 @@ def _rounded(ring: Ring) -> Ring:
 
 def _hollow(outer: Ring, holes: tuple[Ring, ...]) -> Solid:
     """A tube has one hole, in its middle."""
-    (left, right), (top, bottom) = _extent(outer, 0), _extent(outer, 1)
+    left, top = _extent(outer, 0)[0], _extent(outer, 1)[0]
     (inner_left, inner_right), (inner_top, inner_bottom) = (_extent(holes[0], i) for i in (0, 1))
     web, flange = round(inner_left - left, DIGITS), round(inner_top - top, DIGITS)
     centred = max(abs(inner_left + inner_right), abs(inner_top + inner_bottom)) < FLUSH
@@ -121,6 +125,6 @@ def _cut(ring: Ring, axis: int, at: Mm) -> list[Mm]:
     other = 1 - axis
     return sorted(
         a[other] + (b[other] - a[other]) * (at - a[axis]) / (b[axis] - a[axis])
-        for a, b in zip(ring, (*ring[1:], ring[0]), strict=True)
+        for a, b in pairwise((*ring, ring[0]))
         if (a[axis] > at) != (b[axis] > at)
     )

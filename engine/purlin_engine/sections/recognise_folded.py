@@ -21,6 +21,7 @@ CHORD_TURN = math.radians(50)  # the most that a bend turns between two of its c
 WIDEST_BEND = math.radians(140)  # a wider bend, as of a hem, is taken as two
 SAME_AREA = 0.04  # the model's outline against the one rebuilt; more means an uneven thickness
 LEVEL = 0.1  # slope of a part that counts as a flange
+UNEQUAL = 0.35  # the least ratio of the narrower flange to the wider
 SMALL_RIB = 0.05  # of the depth: a rib no deeper than this is left out, which is on the safe side
 IN_LINE = 0.3  # times t: the offset under which the flats on both sides of a rib are one
 
@@ -165,6 +166,10 @@ def _named(path: list[Point], t: Mm, radius: Mm, depth: Mm) -> ColdFormed | None
     if web[-1][1] - web[0][1] < 0.8 * depth - t or any(b[1] < a[1] - t for a, b in pairwise(web)):
         return None
     if max(top, len(parts) - 1 - bottom) > 3 or abs(web[-1][0] - web[0][0]) > 0.2 * depth:
+        return None
+    narrow, wide = sorted(math.dist(*parts[i]) for i in (top, bottom))
+    lips = (_length(lip, 0.0) for lip in (path[: top + 1], path[bottom + 1 :]))
+    if narrow < UNEQUAL * wide or max(lips) > depth / 2:  # a gutter
         return None
     if (path[top][0] < web[0][0]) != (path[bottom + 1][0] < web[-1][0]):
         shape = Shape.Z

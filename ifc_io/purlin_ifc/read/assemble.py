@@ -85,11 +85,11 @@ class Assembly:
         return label, round(bars.centre[run.row] @ bars.across[label] / 10), run.start
 
     def _line(self, run: Run) -> Line:
-        side = self.builder.side(run)
+        catching = self.builder.catching(run)
         lengths = [b for piece in run.pieces for b in (piece, *piece.doubles)]
         lengths += run.sleeves if self.selected else []
         members = tuple(
-            self._member(length, side)
+            self._member(length, catching.side)
             for length in lengths
             if self.step_ids[length.bar] in self.reasons
         )
@@ -101,7 +101,7 @@ class Assembly:
         bars, scene = self.survey.bars, self.survey.scene
         plan, roof = self.roofs[int(self.layout.roof_of[run.bars[0]])]
         top = bars.top[run.bars[0]]
-        built = self.builder.build(run, plan.slope_width(top @ plan.v_axis - plan.v0))
+        built = self.builder.build(run, catching, plan.slope_width(top @ plan.v_axis - plan.v0))
         assumed, warned = self.builder.notes(run, built.purlin)
         origin = bars.centre[run.row] + built.zero * bars.x[run.row]
         axis = built.direction * bars.x[run.row]
@@ -111,14 +111,14 @@ class Assembly:
             piece_members=tuple(self.step_ids[length.bar] for length in built.pieces),
             origin=_vector(scene.in_world(origin).round(1)),
             axis=_vector((scene.turn @ axis).round(9)),
-            place=plan.place(roof, origin, axis, top, bars.across[run.row], built.bands),
+            place=plan.place(roof, origin, axis, top, bars.across[run.row], catching.bands),
             support_ids=built.support_ids,
             assumptions=tuple(dict.fromkeys(run.assumptions + assumed)),
             warnings=tuple(dict.fromkeys(warnings + warned)),
         )
 
     def _warnings(self, run: Run) -> list[str]:
-        warnings = []
+        warnings: list[str] = []
         for piece in run.pieces:
             warnings += filter(None, (piece.measured.warning, self.stuffs[piece.bar].warning))
             warnings += [DOUBLE.format(*self._ids([d.bar, piece.bar])) for d in piece.doubles]
@@ -141,7 +141,7 @@ class Assembly:
         return None
 
     def _member(self, length: Length, side: int) -> Member:
-        section = length.measured.section if side > 0 else length.measured.mirrored
+        section = length.measured.facing(side)
         ends = self._ends[length.bar]
         return self._record(self.step_ids[length.bar], self.stuffs[length.bar], section, ends)
 
@@ -162,7 +162,8 @@ class Assembly:
     ) -> Member:
         element = self.survey.elements.entities[step_id]
         start, end = (None, None) if ends is None else map(tuple, ends.tolist())
-        grade, family = stuff.grade and stuff.grade.name, stuff.family if stuff.is_checked else None
+        grade = stuff.grade.name if stuff.grade else None
+        family = stuff.family if stuff.is_checked else None
         guid, name = text_at(element, 0), text_at(element, 2)
         return Member(
             step_id, guid, name, self.reasons[step_id], grade, section, start, end, family

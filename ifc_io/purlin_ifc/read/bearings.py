@@ -14,6 +14,8 @@ LOOSE: Mm = 200.0  # a wider gap with nothing in it, which counts only for want 
 CLEAT_REACH: Mm = 300.0  # from the end of a bar to a support, with a fitting between
 SEATED: Mm = 15.0  # from a fitting to what it stands on
 LONGEST_CLEAT: Mm = 450.0  # along the bar; anything longer is a sleeve
+LONGEST_BOLSTER: Mm = 2000.0  # a packer or a short timber between a post and the bar
+HOLDS_WEB = 0.3  # of the bar's depth, up to which a cleat must reach
 SMALLEST_CLEAT: Mm = 45.0  # its second size; bolts are under it
 BUTTS: Mm = 5.0  # a bearing shorter than this is none
 STOUT = 0.75  # of the bar's depth: a beam beneath that is this deep needs no other proof
@@ -28,30 +30,24 @@ class Bearings:
     """One row for each contact that may be a support."""
 
     def __init__(self, contacts: Contacts) -> None:
-        c = self.contacts = contacts
+        c = contacts
         found = c.having(Role.BEAM, Role.POST, Role.WALL)
         linked, cleat, shoe = _fittings(c, found)
         role, below, bearing = c.role[found], c.below[found], c.bearing[found]
-        depth, own = c.depth[found], c.high[found, 2] - c.low[found, 2]
-        on_top = (below > -depth / 2) | (role == Role.WALL) & (bearing > BUTTS)
+        is_beam, is_wall = role == Role.BEAM, role == Role.WALL
+        on_top = (below > -c.depth[found] / 2) | is_wall & (bearing > BUTTS)
         # A bar that stops short of a beam beneath it has a joint beside it, not a bearing on it.
-        play = np.where((role == Role.WALL) | on_top, TOUCH, PLAY)
-        near = c.in_line[found] & (bearing > -play)
-        close = linked | near & (below < np.where(role == Role.BEAM, PLAY, TOUCH))
-        at_end = np.abs(np.column_stack([c.low[found, 0], c.high[found, 0]])).max(axis=1) > (
-            c.bars.half[c.bar[found], 0] - PLAY
-        )
-        width = c.bars.width[c.bar[found]]
-        through = (c.low[found, 1] < -0.4 * width) & (c.high[found, 1] > 0.4 * width)
-        through &= c.size[found, 0] > 2 * CLEAT_REACH
-        # At its own level, a beam that ends against the middle of a bar hangs from it.
-        holds = on_top | at_end | (role != Role.BEAM) | (own > DEEPER * depth) | through & linked
-        stout = (role != Role.BEAM) | (own >= np.where(on_top, STOUT, DEEPER) * depth)
+        near = c.in_line[found] & (bearing > -np.where(is_wall | on_top, TOUCH, PLAY))
+        close = linked | near & (below < np.where(is_beam, PLAY, TOUCH))
+        depth = (c.high[found, 2] - c.low[found, 2]) / c.depth[found]  # in depths of the bar
+        # A shallow beam that meets the middle of a bar at its own level hangs from it.
+        holds = ~is_beam | on_top | (depth > DEEPER) | _is_at_end(c, found)
+        stout = ~is_beam | (depth >= np.where(on_top, STOUT, DEEPER))
         stout &= c.size[found, 2] >= ROD
         unproven = np.flatnonzero(close & holds & ~stout)
         stout[unproven] = _is_chord(c.bars.scene, c.part[found[unproven]])
-        skew = (role == Role.BEAM) & (c.skew[found] > SQUARE)
-        frame = (own >= FAR_DEEPER * depth) & (c.skew[found] < SKEW_FRAME)
+        skew = is_beam & (c.skew[found] > SQUARE)
+        skew_frame = (depth >= FAR_DEEPER) & (c.skew[found] < SKEW_FRAME)
         kept = holds & (close | near & (below < LOOSE)) & (stout | ~skew)
 
         self.contact: Indices = found[kept]
@@ -59,26 +55,30 @@ class Bearings:
         self.part: Indices = c.part[self.contact]
         self.role: Indices = role[kept]
         self.firm: Mask = (close & stout)[kept]  # the others count only for want of these
-        self.hip: Mask = (skew & ~frame)[kept]  # counts only at the end of a row
+        self.hip: Mask = (skew & ~skew_frame)[kept]  # counts only at the end of a row
         self.on_top: Mask = on_top[kept]
         self.butts: Mask = ((bearing < BUTTS) & ~linked)[kept]
         self.cleat: Mask = cleat[kept]
         # A shoe on the face of a wall is itself the support.
-        seat = np.where((role == Role.WALL) & (bearing < BUTTS) & (shoe >= 0), shoe, found)[kept]
+        seat = np.where(is_wall & (bearing < BUTTS) & (shoe >= 0), shoe, found)[kept]
         self.start: Array = c.low[seat, 0]
         self.end: Array = c.high[seat, 0]
 
 
+def _is_at_end(c: Contacts, found: Indices) -> Mask:
+    furthest = np.maximum(-c.low[found, 0], c.high[found, 0])
+    at_end: Mask = furthest > c.bars.half[c.bar[found], 0] - PLAY
+    return at_end
+
+
 def _fittings(c: Contacts, found: Indices) -> tuple[Mask, Mask, Indices]:
     """For each support: whether a fitting joins it to the bar, holds the web, and which it is."""
-    fittings = c.having(Role.FITTING)
-    fittings = fittings[
-        (c.bearing[fittings] > 0)
-        & (c.below[fittings] < SEATED)
-        & (c.above[fittings] < 0)
-        & (c.size[fittings, 1] >= SMALLEST_CLEAT)
-        & (c.high[fittings, 0] - c.low[fittings, 0] <= LONGEST_CLEAT)
-    ]
+    length = c.high[:, 0] - c.low[:, 0]
+    touches = (c.bearing > 0) & (c.below < SEATED) & (c.above < 0)
+    cleats = (c.role == Role.FITTING) & (length <= LONGEST_CLEAT)
+    bolsters = np.isin(c.role, (Role.FITTING, Role.BED)) & (np.abs(c.below) < SEATED)
+    bolsters &= c.size[:, 0] <= LONGEST_BOLSTER
+    fittings = np.flatnonzero(touches & (cleats | bolsters) & (c.size[:, 1] >= SMALLEST_CLEAT))
 
     def boxes(some: Indices, margin: Mm) -> tuple[Array, Array]:
         """Along the bar and up it. The bar's number stands for y, and keeps the bars apart."""
@@ -89,7 +89,7 @@ def _fittings(c: Contacts, found: Indices) -> tuple[Mask, Mask, Indices]:
     support, which = overlapping(*boxes(found, SEATED), *boxes(fittings, 0.0))
     near = c.bearing[found[support]] > -CLEAT_REACH
     support, fitting = support[near], fittings[which[near]]
-    holds_web = -c.below[fitting] >= 0.3 * c.depth[fitting]
+    holds_web = -c.below[fitting] >= HOLDS_WEB * c.depth[fitting]
     tallest = least(support, c.below[fitting], len(found))
     return (
         any_of(support, len(found)),

@@ -1,4 +1,4 @@
-"""What lies against each bar, and what it is to the bar: covering, support, rafter, tie or fitting."""
+"""What lies against each bar, and what it is to it: covering, support, rafter, tie or fitting."""
 
 import math
 from enum import IntEnum
@@ -24,9 +24,13 @@ FITTING: Mm = 650.0  # the longest cleat, shoe or stool
 WIDEST_SUPPORT: Mm = 1000.0  # a longer contact is a bed
 THINNEST_WALL: Mm = 70.0  # anything thinner is cladding
 THICKEST_COVERING: Mm = 800.0
-NARROWEST_SHEET: Mm = 250.0
+FLAT = 2.5  # width over thickness, from which a part is a sheet or a slab
+NARROWEST_SHEET: Mm = 250.0  # a rafter that lies flat is narrower
+NARROWEST_PANEL: Mm = 500.0  # of a wall; a post is narrower
 BOARD: tuple[Mm, Mm] = (90.0, 50.0)  # the least width and the greatest thickness of a roof board
 ROD: Mm = 35.0  # a bar slighter than this bears no purlin
+SAG_BAR = 0.6  # of the bar's depth: a slighter bar at its level is a tie
+KNEE = math.sin(math.radians(25))
 STRAP: Mm = 12.0  # the thickest hanger that lies on top of the purlins
 UPRIGHT = math.cos(math.radians(30))
 STEEPEST_ROOF = math.cos(math.radians(75))
@@ -78,43 +82,48 @@ class Contacts:
         return np.flatnonzero(np.isin(self.role, roles))
 
     def _roles(self) -> Indices:
+        """The first rule that fits gives the role."""
         long, wide, thin = self.size.T
-        built = np.isin(self.kind, (Kind.COLUMN, Kind.WALL))
+        lying, walling, cladding = self._flat_parts()
         top, middle = self.depth / 2, (self.low[:, 2] + self.high[:, 2]) / 2
         passes = self.bearing > 0
-        touches = (self.below < TOUCH) & (self.above < TOUCH)
-        flat = (wide >= 2.5 * thin) & (
-            (wide >= NARROWEST_SHEET) | ((wide >= BOARD[0]) & (thin <= BOARD[1]))
-        )
-        lying = flat & (thin <= THICKEST_COVERING) & (self.rise[:, 2] > STEEPEST_ROOF) & ~built
+        touches = passes & (self.below < TOUCH) & (self.above < TOUCH)
         on_top = self.high[:, 2] > top - TOUCH
-        upright = self.rise[:, 0] > UPRIGHT
-        crossing = (self.skew < ACROSS) & ~upright & ~self.big
-        level = np.abs(middle) < top  # its axis is within the bar's depth
-        slight = (
-            (wide < ROD)
-            | (level & (wide < 0.6 * self.depth))
-            | (thin <= STRAP) & (middle > 0) & ~flat
-        )
-        sheer = (self.rise[:, 2] <= STEEPEST_ROOF) & (self.big | flat & upright)
-        masonry = (self.kind == Kind.WALL) | sheer & self.bars.scene.boxy[self.part]
-        skin = np.isin(self.kind, (Kind.WALL, Kind.SKIN, Kind.SLAB)) | masonry
-        cladding = (sheer | masonry) & (thin < THINNEST_WALL) & skin
+        reaches_down = self.low[:, 2] < TOUCH - top
         along = self.high[:, 0] - self.low[:, 0] > WIDEST_SUPPORT
-        beneath = self.in_line & (self.low[:, 2] < -top + TOUCH)
+        upright = (self.rise[:, 0] > UPRIGHT) & ~self.big
+        crosses = (self.skew < ACROSS) & ~upright & ~self.big
+        strap = (thin <= STRAP) & (middle > 0) & (wide < BOARD[0])
+        slight = (wide < ROD) | strap | (np.abs(middle) < top) & (wide < SAG_BAR * self.depth)
+        rests = (middle > top / 2) & ~(reaches_down & (middle < top))
         rules = {
-            Role.FITTING: (long <= FITTING) & ~built,
+            Role.FITTING: (long <= FITTING) & ~np.isin(self.kind, (Kind.COLUMN, Kind.WALL)),
             Role.COVER: lying & on_top & passes & (np.abs(self.normal[:, 0]) < ALONG_ROOF),
             Role.NONE: cladding | lying & (on_top | (self.kind == Kind.SKIN) & (wide > FITTING)),
-            Role.BED: along & beneath & passes & (np.abs(middle) > top) | along & beneath & masonry,
-            Role.WALL: masonry & self.in_line & ~along,
-            Role.POST: upright & ~self.big & (thin >= ROD) & (self.low[:, 2] < -top),
-            Role.TIE: crossing & slight & touches & passes & (self.skew < SQUARE),
-            Role.RAFTER: crossing & ~slight & touches & passes & (middle > top / 2),
-            Role.BEAM: (crossing & ~slight | self.big & ~lying & ~along) & (self.above < 0),
-            Role.KNEE: (self.rise[:, 0] > 0.4) & self.in_line & touches & passes & (middle < 0),
+            Role.BED: along & passes & self.in_line & reaches_down & (walling | (middle < -top)),
+            Role.WALL: walling & self.in_line & ~along,
+            Role.POST: upright & ~walling & (thin >= ROD) & (self.low[:, 2] < -top),
+            Role.TIE: crosses & slight & touches & (self.skew < SQUARE),
+            Role.RAFTER: crosses & ~slight & touches & rests,
+            Role.BEAM: (crosses & ~slight | self.big & ~lying & ~along) & (self.above < 0),
+            Role.KNEE: (self.rise[:, 0] > KNEE) & self.in_line & touches & (middle < 0),
         }
         return np.select(list(rules.values()), list(rules), Role.NONE)
+
+    def _flat_parts(self) -> tuple[Mask, Mask, Mask]:
+        """The parts that lie like a covering, stand like a wall, and stand like mere cladding."""
+        _, wide, thin = self.size.T
+        board = (wide >= BOARD[0]) & (thin <= BOARD[1])
+        flat = (wide >= FLAT * thin) & ((wide >= NARROWEST_SHEET) | board)
+        flat &= self.kind != Kind.COLUMN
+        sheer = self.rise[:, 2] <= STEEPEST_ROOF
+        lying = flat & ~sheer & (thin <= THICKEST_COVERING) & (self.kind != Kind.WALL)
+        # A large beam that is no block is a frame or a truss, and a long one is a deep rafter.
+        skin = np.isin(self.kind, (Kind.SKIN, Kind.SLAB))
+        panel = np.where(self.big, self.bars.scene.boxy[self.part], self.rise[:, 0] > UPRIGHT)
+        walling = flat & sheer & (wide >= NARROWEST_PANEL) & (panel | skin)
+        walling |= self.kind == Kind.WALL
+        return lying, walling, walling & (thin < THINNEST_WALL)
 
     def _slopes(self, axes: Array) -> Array:
         """The angle at which a covering or a crossing bar rises towards the bar's `across`."""
@@ -124,7 +133,7 @@ class Contacts:
         of_bar = np.arctan2(along[:, 2] * np.sign(run), np.abs(run))
         of_cover = np.arctan2(-lean * np.sign(normal[:, 2]), np.abs(normal[:, 2]))
         is_bar = np.isin(self.role, (Role.RAFTER, Role.BEAM)) & ~self.big
-        return np.select([self.role == Role.COVER, is_bar], [of_cover, of_bar], np.nan)
+        return np.where(self.role == Role.COVER, of_cover, np.where(is_bar, of_bar, np.nan))
 
 
 def _probe(bars: Bars) -> tuple[Indices, Indices, Array, Array]:

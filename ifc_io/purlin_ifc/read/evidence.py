@@ -10,7 +10,7 @@ from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.contacts import TOUCH, Role
 from purlin_ifc.read.groups import Mask, any_of, overlapping, pick
 from purlin_ifc.read.lie import COVERED, PITCHED
-from purlin_ifc.read.neighbours import OUT_OF_PLANE, Sightings
+from purlin_ifc.read.neighbours import JOINT, OUT_OF_PLANE, Sightings
 from purlin_ifc.read.scene import Kind
 from purlin_ifc.read.survey import Survey
 
@@ -20,6 +20,8 @@ SMALLEST_TIMBER = 4000.0  # mm2: a 60 x 60 batten is under it, a 45 x 95 purlin 
 SHORTEST: Mm = 1500.0  # noggings and stair treads are under it
 REACH: Mm = 4500.0  # to a neighbour
 STEPPED = math.radians(3)  # the least slope that neighbours alone can prove
+STEEPEST_STEPS = math.radians(50)  # steeper or wider steps are those between storeys
+WIDEST_STEP: Mm = 2800.0
 SUNK = 0.4  # of its depth: a bar this far under its neighbour's plane does not reach the covering
 RAFTER_DEPTH: Mm = 1200.0  # an eaves strut lies no further than this under the purlins' plane
 OVERHEAD: Mm = 1500.0  # how far to each side of a bar a storey or a roof above it is looked for
@@ -38,6 +40,7 @@ class Evidence:
         n = self.count = len(bars)
         self.on = any_of(b.bar[~b.hip & b.on_top], n)  # a rafter, a post or a wall
         self.between = any_of(b.bar[~b.hip & ~b.on_top], n)
+        self.firm = any_of(b.bar[~b.hip & b.firm], n)
         self.on_rafters: Mask = self.on & (lie.seat_slope > PITCHED)
         self.direct: Mask = lie.sheeted > COVERED  # the covering lies on it
         self.long: Mask = bars.length >= SHORTEST
@@ -70,6 +73,8 @@ class Evidence:
         some = np.flatnonzero(self.possible)
         seen = Sightings(bars, some, np.zeros(len(some)), some, REACH)
         self.sunk = self._sunk(seen)
+        alongside = ~seen.apart() & (np.abs(seen.up) < bars.depth[seen.own]) & (seen.short < -JOINT)
+        self.alongside: Mask = any_of(seen.own[alongside & self.measured[seen.other]], self.count)
         nearest = seen.nearest(seen.in_one_roof(lie.slope) & ~self.sunk[seen.other])
         self.next_to: Indices = np.full((self.count, 2), -1)
         self.next_to[some] = np.append(seen.other, -1)[nearest]
@@ -79,7 +84,9 @@ class Evidence:
         self.spacing: Array = np.fmax(*distances)  # the wider one, as a ridge pair stands close
         self.closest: Array = np.fmin(*distances)
         left, right = np.arctan(up / across).T
-        self.stepped: Mask = (np.abs(left - right) < STEPPED) & (np.abs(left) > STEPPED)
+        self.stepped: Mask = (np.abs(left - right) < STEPPED) & self.same_section.all(axis=1)
+        self.stepped &= (np.abs(left) > STEPPED) & (np.abs(left) < STEEPEST_STEPS)
+        self.stepped &= self.spacing < WIDEST_STEP
         self.pitched: Mask = lie.pitched | self.stepped
 
     def _sunk(self, seen: Sightings) -> Mask:

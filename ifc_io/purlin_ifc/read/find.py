@@ -2,7 +2,7 @@
 
 A purlin is a level bar that carries a roof: it lies on sloping rafters, or under a sloping covering
 or common rafters, in a plane with others of its kind. Names settle what geometry leaves open. They
-never overrule it: a girt called "purlin" is left out, and a Z on the rafters called "joist" is taken.
+never overrule it: a girt called "purlin" is left out, and a purlin called "joist" is taken.
 """
 
 from collections.abc import Sequence
@@ -12,9 +12,10 @@ import numpy as np
 from purlin_engine.sections.section import Shape
 from purlin_engine.units import Mm
 from purlin_ifc.read.contacts import SQUARE, Role
-from purlin_ifc.read.evidence import STEPPED, Evidence
+from purlin_ifc.read.evidence import SAME_SIZE, STEPPED, Evidence
 from purlin_ifc.read.groups import Mask, any_of
 from purlin_ifc.read.lie import PITCHED
+from purlin_ifc.read.rows import label_rows
 from purlin_ifc.read.survey import Survey
 from purlin_ifc.read.words import Naming
 
@@ -27,6 +28,8 @@ ON_SUPPORTS = "it lies on supports in a sloping roof"
 BETWEEN = "it spans between sloping rafters, in the plane of the roof"
 ON_FLAT_ROOF = "it lies in a row of like bars that carry a flat roof"
 IN_PLANE = "it lies in one plane with other purlins"
+IN_ROW = "it goes on from a purlin of the same section"
+ON_RAFTERS = "it lies on the same rafters as other purlins"
 FLOATING = "it lies in a row of like bars in a sloping plane"
 
 MAYBE_JOIST = "It lies level on top of the building, but nothing shows that it carries a roof."
@@ -34,6 +37,7 @@ MAYBE_STRUT = "It lies between the rafters like a strut, and no covering lies on
 MAYBE_BATTEN = "It lies like a purlin, but is as closely spaced as a batten."
 OTHER_SECTION = "It lies in the roof, but differs from the purlins beside it."
 OTHER_NAME = "It lies in the roof, but is not named as a purlin, and its geometry does not decide."
+UNMEASURED = "It lies on supports in the roof, but has no one straight section."
 CONCRETE = "It lies like a purlin, but is of concrete, which is not checked."
 NAME_ONLY = "It is named as a purlin, but lies like a girt, a strut, a brace or a floor joist."
 
@@ -55,6 +59,8 @@ class Finding:
         self._take_by_geometry()
         self._take_by_name()
         self._spread()
+        self._spread_along()
+        self._take_unmeasured()
         self._drop_girders()
         self.bearers: Mask = self.taken.copy()
         self._drop_by_name()
@@ -62,17 +68,22 @@ class Finding:
     def _take_by_geometry(self) -> None:
         e, lie = self.evidence, self.survey.lie
         fit = e.possible & ~e.unfit & ~e.sunk & e.long & e.measured
+        held = e.folded | e.direct | e.firm  # a bar of a grid shell touches only its like
         in_row = e.spacing >= CLOSEST
         regular = in_row & (e.closest <= WIDEST)
         alone = np.isnan(e.spacing) & (e.direct | e.folded & e.on_rafters)
-        bare = regular & ~lie.covered & (e.only_purlins | (e.folded | e.flush) & e.in_three(fit))
+        bare = (
+            regular
+            & ~lie.covered
+            & (e.only_purlins | (e.folded | e.flush & e.firm) & e.in_three(fit))
+        )
         flat = fit & ~e.pitched & (e.on | e.between) & regular
         flat &= ~e.roofed_over(flat)
         sheeted = e.direct & self.survey.under_sheeting(flat)
         like_purlins = e.only_purlins | e.folded & e.on & ~lie.covered | (e.folded | e.on) & sheeted
         rules = {
             CARRIES_RAFTERS: fit & lie.raftered & (np.abs(lie.slope) > STEPPED).any(axis=1),
-            ON_SUPPORTS: fit & e.pitched & e.on & (in_row | alone),
+            ON_SUPPORTS: fit & e.pitched & e.on & held & (in_row | alone),
             BETWEEN: fit & e.pitched & e.between & (e.direct & (in_row | e.folded) | bare),
             ON_FLAT_ROOF: flat & like_purlins & (e.spacing >= CLOSEST_FLAT),
             FLOATING: fit & e.folded & e.stepped & regular & ~e.on & ~e.between,
@@ -100,15 +111,33 @@ class Finding:
         self._doubt(self.named, NAME_ONLY)
 
     def _spread(self) -> None:
-        """Take the bars next to a purlin that have its section, or cannot be measured."""
+        """Take the bars next to a purlin that have its section."""
         e, lie = self.evidence, self.survey.lie
-        level = (np.abs(lie.slope) < PITCHED).all(axis=1)
+        level = np.abs(lie.slope).max(axis=1) < PITCHED
         in_plane = ~level[:, None] | ~e.pitched[e.next_to]  # a floor is not the roof beside it
         like = e.same_section & (e.on | e.between | e.folded | lie.pitched)[:, None] & in_plane
-        bent = ~e.measured & (e.on_rafters | e.direct & e.on) & e.long
-        follows = (like | bent[:, None]) & (e.possible & ~e.sunk & ~e.unfit)[:, None]
+        follows = like & (e.possible & ~e.sunk & ~e.unfit)[:, None]
         while (more := (follows & e.beside(self.taken)).any(axis=1) & ~self.taken).any():
             self._take(more, IN_PLANE)
+
+    def _spread_along(self) -> None:
+        """Take the pieces that go on from a purlin, as those that hang between two hinges."""
+        bars = self.survey.bars
+        sizes = (2 * bars.half[:, 1:] / SAME_SIZE).round() @ (1, 1000)
+        like = np.isin(sizes, sizes[self.taken]) & self.evidence.long & ~self.denied
+        if (like & ~self.taken).any():
+            rows = label_rows(bars, like | self.taken)
+            self._take(like & np.isin(rows, rows[self.taken]), IN_ROW)
+
+    def _take_unmeasured(self) -> None:
+        """A curved or tapered bar on the purlins' rafters must not vanish from the report."""
+        e, b = self.evidence, self.survey.bearings
+        beams = b.on_top & (b.role == Role.BEAM)
+        rafters = any_of(b.part[beams & self.taken[b.bar]], len(self.survey.scene))
+        shared = np.bincount(b.bar[beams & rafters[b.part]], minlength=e.count)
+        unmeasured = e.possible & ~e.measured & e.long & ~e.alongside & ~self.denied
+        self._take(unmeasured & (shared >= 2), ON_RAFTERS)
+        self._doubt(unmeasured & e.on & e.pitched, UNMEASURED)
 
     def _drop_girders(self) -> None:
         """A bar that bears purlins, or their rafters, is part of the frame."""

@@ -10,13 +10,15 @@ import numpy as np
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.bars import UP
 from purlin_ifc.read.bearings import Bearings
-from purlin_ifc.read.contacts import SQUARE, Contacts, Role
-from purlin_ifc.read.groups import Mask, least, merge_intervals, pick
+from purlin_ifc.read.contacts import BEYOND_ENDS, SQUARE, Contacts, Role
+from purlin_ifc.read.groups import Mask, greatest_of, least, merge_intervals, pick
 
 PITCHED = math.radians(0.4)  # the least fall that a roof is given; less is a modelling error
 ON_PURLIN: Mm = 50.0  # a covering this close lies on the bar
 COVERED = 0.3  # of its length; less is a flashing or a walkway, not the roof
 COMMON_RAFTERS: Mm = 1600.0  # their greatest spacing; frames and trusses stand further apart
+WIDEST_RAFTER_GAP: Mm = 2600.0  # as at a chimney or a dormer
+ONE_RAFTER: Mm = 150.0  # rafters from both slopes lie side by side at a ridge
 OVERSHOOT: Mm = 20.0  # beyond the bar's side, from where a covering counts as being on that side
 
 
@@ -34,15 +36,9 @@ class Lie:
         rank = np.maximum(c.above[self.covers], ON_PURLIN) - 1e-6 * c.bearing[self.covers]
         self.cover: Indices = np.append(self.covers, -1)[least(c.bar[self.covers], rank, n)]
 
-        rafters = c.having(Role.RAFTER)
-        order, first = merge_intervals(c.bar[rafters], c.low[rafters, 0], c.high[rafters, 0], 0.0)
-        count = np.bincount(c.bar[rafters[order][first]], minlength=n)
-        self.raftered: Mask = (count >= 2) & (count * COMMON_RAFTERS >= bars.length)
-        through = self.raftered | (count >= 2) & (self.sheeted < COVERED)
-        self.rafters: Indices = rafters[through[c.bar[rafters]]]  # through which the roof bears
+        self.raftered, self.rafters = self._common_rafters()
 
-        square = self.rafters[c.skew[self.rafters] < SQUARE]
-        on_rafters, rafter_edge = self._sides(square)
+        on_rafters, rafter_edge = self._sides(self.rafters)
         on_cover, cover_edge = self._sides(self.covers)
         seats = bearings.contact[bearings.firm & ~bearings.hip & (bearings.role != Role.POST)]
         on_seats, self.frame_edge = self._sides(seats)
@@ -50,7 +46,23 @@ class Lie:
         roll = np.where(np.abs(bars.roll) > PITCHED, bars.roll, np.nan)[:, None]
         self.slope: Array = _first_known(on_rafters, on_cover, roll, on_seats)  # (n, 2), or NaN
         self.edge: Array = np.fmax(rafter_edge, cover_edge)  # of the roof in plan, (n, 2), or NaN
-        self.pitched: Mask = (np.abs(self.slope) > PITCHED).any(axis=1)
+        self.pitched: Mask = np.fmax(*np.abs(self.slope.T)) > PITCHED
+
+    def _common_rafters(self) -> tuple[Mask, Indices]:
+        """The bars on which the roof bears through rafters all along, and those contacts.
+
+        Hips and trusses do not count: as point loads near its supports they would relieve a bar.
+        """
+        c, bars, n = self.contacts, self.contacts.bars, len(self.contacts.bars)
+        found = c.having(Role.RAFTER)
+        found = found[c.skew[found] < SQUARE]
+        order, first = merge_intervals(c.bar[found], c.low[found, 0], c.high[found, 0], ONE_RAFTER)
+        bar, x = c.bar[found[order][first]], c.low[found[order][first], 0]
+        gaps = np.where(np.diff(bar, prepend=-1) == 0, np.diff(x, prepend=0.0), 0.0)
+        count = np.bincount(bar, minlength=n)
+        raftered = (count >= 3) & (count * COMMON_RAFTERS >= bars.length)
+        raftered &= greatest_of(bar, gaps, n) < WIDEST_RAFTER_GAP
+        return raftered, found[raftered[c.bar[found]]]
 
     def _share(self, found: Indices) -> Array:
         """The share of each bar's length along which these contacts lie."""
@@ -67,7 +79,10 @@ class Lie:
         bar, slope = c.bar[found], c.slope[found]
         along = np.nan_to_num(slope)[:, None]
         direction = np.cos(along) * bars.across[bar] + np.sin(along) * UP
-        reach = bars.scene.reach(c.part[found], bars.top[bar], direction) * np.cos(along)
+        beside = bars.x[bar] / (
+            bars.half[bar, :1] + BEYOND_ENDS * (c.role[found, None] != Role.COVER)
+        )
+        reach = bars.scene.reach(c.part[found], bars.top[bar], direction, beside) * np.cos(along)
         slopes, edges = np.empty((2, len(bars), 2))
         for side in (0, 1):
             furthest = least(bar, -reach[:, side], len(bars))

@@ -1,6 +1,7 @@
 """A run of bars as a PurlinLine: rounded, and turned so that equal lines are equal."""
 
 import math
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -10,13 +11,12 @@ import numpy as np
 
 from purlin_engine.line import Bed, Catchment, Piece, PurlinLine, Support
 from purlin_engine.sections.catalogue import faces_up_slope
-from purlin_engine.sections.section import Section
 from purlin_engine.sheeting import Sheeting, SheetingKind
 from purlin_engine.units import Indices, Mm, Radian
 from purlin_ifc.read.bars import LEVEL
 from purlin_ifc.read.contacts import Role
 from purlin_ifc.read.layout import Layout, Run
-from purlin_ifc.read.lie import PITCHED
+from purlin_ifc.read.lie import ONE_RAFTER, PITCHED
 from purlin_ifc.read.materials import Stuff
 from purlin_ifc.read.rows import Length, is_lap
 from purlin_ifc.read.supports import position
@@ -24,8 +24,7 @@ from purlin_ifc.read.supports import position
 ANGLE_DIGITS = 4  # of a radian
 NUDGE = 1e-3  # mm: drawings are full of exact halves, which must all round the same way
 ONE_ROD: Mm = 250.0  # rods from above and from below are staggered by less
-ROD_AT_SUPPORT: Mm = 400.0  # a rod nearer than this to a support holds nothing more
-ONE_RAFTER: Mm = 150.0  # rafters from both slopes lie side by side at a ridge
+AT_SUPPORT: Mm = 300.0  # a rod or a load nearer than this to a support makes no difference
 SHEETED = 0.75  # of a piece's length, which sheeting must cover to hold it
 
 NO_COVERING = (
@@ -35,7 +34,7 @@ NO_COVERING = (
 RODS_ANCHORED = "The sag rods are taken to be anchored, at the ridge or to the frame."
 PARTLY_SHEETED = "The covering does not lie on it all along, and is not taken to hold it."
 KNEE_BRACES = "Knee braces and fly braces are not taken to support it."
-CARRIES = "It carries #{}, whose load is not included."
+CARRIES = "Another member lies on it between its supports. That load is not included."
 SLOPING = "It slopes along its length. The force along it is not checked."
 
 
@@ -48,13 +47,14 @@ class Built:
     support_ids: tuple[int, ...]
     zero: Mm  # the row's x at the line's x = 0
     direction: int  # of the line's x along the row's
-    bands: tuple[tuple[Mm, Mm], ...]  # of the catchments, in plan along the row's `across`
 
 
 @dataclass(frozen=True)
 class Catching:
+    """The roof that a run carries."""
+
     catchments: tuple[Catchment, ...]
-    bands: tuple[tuple[Mm, Mm], ...]
+    bands: tuple[tuple[Mm, Mm], ...]  # of the catchments, in plan along the row's `across`
     side: int  # +1 if the section's y, which points down the slope, is the bar's y
 
 
@@ -67,8 +67,7 @@ class Lines:
         self._rafters = self._along(lie.rafters)
         self._knees = set(c.bar[c.having(Role.KNEE)].tolist())
         carried = np.setdiff1d(c.having(Role.RAFTER), lie.rafters)
-        owners = self.survey.scene.step_id[c.part[carried]]
-        self._carried = dict(zip(c.bar[carried].tolist(), owners.tolist(), strict=True))
+        self._carried = self._along(carried)
         self._reach, self._slope = layout.strips.reach.tolist(), layout.strips.slope.tolist()
         self._sheetings: dict[int, Sheeting] = {}
 
@@ -80,58 +79,51 @@ class Lines:
             places[bar].append(at)
         return places
 
-    def build(self, run: Run, roof_width: Mm | None) -> Built:
+    def build(self, run: Run, catching: Catching, roof_width: Mm | None) -> Built:
         """Which way x runs follows from the line itself, not from the model's axes."""
-        seats = [(*position(seat, run.start, run.end), seat) for seat in run.seats]
-        stretches = _stretches(run, [x for x, _, _ in seats])
+        bearings = [position(seat, run.start, run.end) for seat in run.seats]
+        supports = [x for x, _ in bearings]
+        stretches = _stretches(run, supports)
         start, end = stretches[0][0], stretches[len(run.pieces) - 1][1]
-        rods = _gathered([x for bar in run.bars for x in self._rods.get(bar, ())], ONE_ROD)
-        rods = [x for x in rods if all(abs(x - at) > ROD_AT_SUPPORT for at, _, _ in seats)]
-        rafters = _gathered([x for b in run.bars for x in self._rafters.get(b, ())], ONE_RAFTER)
-        marks = [[x for x, _, _ in seats], [x for s in stretches for x in s[:2]], rods, rafters]
-        direction = min((1, -1), key=lambda way: _order(marks, way, start if way > 0 else end))
-        zero = start if direction > 0 else end
+        rods = [x for x in _gathered(self._rods, run, ONE_ROD) if _is_in_span(x, run)]
+        rafters = _gathered(self._rafters, run, ONE_RAFTER)
+        marks = [supports, [x for a, b, _ in stretches for x in (a, b)], rods, rafters]
+        way = min((1, -1), key=lambda way: _order(marks, way, start if way > 0 else end))
+        zero = start if way > 0 else end
 
         def at(x: Mm) -> Mm:
-            return _mm(direction * (min(max(x, start), end) - zero))
+            return _mm(way * (min(max(x, start), end) - zero))
 
-        catching = self._catching(run)
-        placed = sorted(
-            ((*sorted((at(a), at(b))), length) for a, b, length in stretches), key=lambda p: p[:2]
-        )
-        pieces = tuple(
-            Piece(
-                a,
-                b,
-                _section(length, catching.side),
-                self.stuffs[length.bar].grade,
-                length in run.sleeves,
-            )
-            for a, b, length in placed
-        )
-        roll = float(self.survey.bars.roll[run.bars[0]])
+        pieces = {
+            length: self._piece(length, sorted((at(a), at(b))), catching.side, i >= len(run.pieces))
+            for i, (a, b, length) in enumerate(stretches)
+        }
+        lengths = sorted(pieces, key=lambda length: (pieces[length].start, pieces[length].end))
+        seats = list(zip(run.seats, bearings, strict=True))[::way]
         purlin = PurlinLine(
-            pieces,
-            tuple(
-                Support(at(x), width and _mm(width), s.cleat) for x, width, s in seats[::direction]
-            ),
+            tuple(pieces[length] for length in lengths),
+            tuple(Support(at(x), width and _mm(width), seat.cleat) for seat, (x, width) in seats),
             catching.catchments,
-            tilt=_angle(-catching.side * roll),
+            tilt=_angle(-catching.side * float(self.survey.bars.roll[run.bars[0]])),
             sheeting=replace(self._sheeting(run), roof_width=roof_width and _mm(roof_width)),
-            beds=tuple(Bed(*sorted((at(a), at(b)))) for a, b in run.beds[::direction]),
-            sag_rods=tuple(map(at, rods[::direction])),
-            rafters=tuple(map(at, rafters[::direction])),
+            beds=tuple(Bed(*sorted((at(a), at(b)))) for a, b in run.beds[::way]),
+            sag_rods=tuple(map(at, rods[::way])),
+            rafters=tuple(map(at, rafters[::way])),
         )
-        support_ids = tuple(seat.step_id for seat in run.seats[::direction])
-        lengths = tuple(length for _, _, length in placed)
-        return Built(purlin, lengths, support_ids, zero, direction, catching.bands)
+        return Built(purlin, tuple(lengths), tuple(seat.step_id for seat, _ in seats), zero, way)
+
+    def _piece(self, length: Length, ends: list[Mm], side: int, sleeve: bool) -> Piece:
+        section = length.measured.facing(side)
+        assert section is not None  # a run with an unmeasured piece is never built
+        return Piece(ends[0], ends[1], section, self.stuffs[length.bar].grade, sleeve)
 
     def notes(self, run: Run, purlin: PurlinLine) -> tuple[list[str], list[str]]:
         """The assumptions and the warnings that follow from what lies on the run."""
         lie, bars = self.survey.lie, run.bars
         assumptions = [NO_COVERING] * any(self.layout.strips.guessed[bar] for bar in bars)
         assumptions += [RODS_ANCHORED] * bool(purlin.sag_rods)
-        warnings = [CARRIES.format(self._carried[bar]) for bar in bars if bar in self._carried]
+        carried = (x for bar in bars for x in self._carried.get(bar, ()))
+        warnings = [CARRIES] * any(_is_in_span(x, run) for x in carried)
         warnings += [KNEE_BRACES] * (not self._knees.isdisjoint(bars))
         warnings += [SLOPING] * bool(abs(self.survey.bars.x[bars[0], 2]) > LEVEL)
         if self.is_covered(run) and not purlin.rafters:
@@ -141,33 +133,30 @@ class Lines:
     def is_covered(self, run: Run) -> bool:
         return any(self.survey.lie.covered[bar] for bar in run.bars)
 
-    def side(self, run: Run) -> int:
-        return self._catching(run).side
-
-    def _catching(self, run: Run) -> Catching:
+    def catching(self, run: Run) -> Catching:
         """One catchment, or two where the slopes on the two sides differ."""
-        sides = []
-        for side in (0, 1):
-            known = [(self._reach[b][side], self._slope[b][side]) for b in run.bars]
-            sides.append(max((k for k in known if k[0] >= 0), default=(0.0, 0.0)))
-        (left, slope), (right, other) = sides
+        (left, slope), (right, other) = (self._widest(run, side) for side in (0, 1))
         strips = [(-left, 0.0, slope), (0.0, right, other)]
         if abs(slope - other) < PITCHED:
             strips = [(-left, right, slope if left > right else other)]
-        strips = [(a, b, _angle(s)) for a, b, s in strips if b - a > 1]
-        widths = [_mm((b - a) / math.cos(s)) for a, b, s in strips]
-        fall = sum(w * s for w, (_, _, s) in zip(widths, strips, strict=True))
-        fall = fall or _angle(float(self.survey.bars.roll[run.bars[0]]))
+        strips = [strip for strip in strips if strip[1] - strip[0] > 1]
+        rising = [Catchment(_mm((b - a) / math.cos(s)), _angle(s)) for a, b, s in strips]
+        side = self._downhill(run, rising)
+        catchments = tuple(Catchment(c.width, -side * c.pitch + 0.0) for c in rising[::side])
+        return Catching(catchments, tuple((a, b) for a, b, _ in strips[::side]), side)
+
+    def _widest(self, run: Run, side: int) -> tuple[Mm, Radian]:
+        known = ((self._reach[bar][side], self._slope[bar][side]) for bar in run.bars)
+        return max((strip for strip in known if not math.isnan(strip[0])), default=(0.0, 0.0))
+
+    def _downhill(self, run: Run, rising: list[Catchment]) -> int:
+        """The side to which the roof falls. On a flat roof or a ridge, a Z faces up the slope."""
+        rise = sum(catchment.width * catchment.pitch for catchment in rising)
+        rise = rise or _angle(float(self.survey.bars.roll[run.bars[0]]))
+        if rise:
+            return -1 if rise > 0 else 1
         section = run.pieces[0].measured.section
-        side = (
-            (-1 if fall > 0 else 1)
-            if fall
-            else (1 if not section or faces_up_slope(section) else -1)
-        )
-        catchments = [
-            Catchment(w, -side * s + 0.0) for w, (_, _, s) in zip(widths, strips, strict=True)
-        ]
-        return Catching(tuple(catchments[::side]), tuple(s[:2] for s in strips[::side]), side)
+        return 1 if section is None or faces_up_slope(section) else -1
 
     def _sheeting(self, run: Run) -> Sheeting:
         """The weakest of the coverings that lie on the run's pieces."""
@@ -181,6 +170,12 @@ class Lines:
                 self._sheetings[part] = self.survey.coverings.sheeting(part, along)
             found.add(self._sheetings[part])
         return min(found, key=_stiffness)
+
+
+def _is_in_span(x: Mm, run: Run) -> bool:
+    after = bisect(run.seats, x, key=lambda seat: seat.start)
+    nearest = run.seats[max(after - 1, 0) : after + 1]
+    return all(max(seat.start - x, x - seat.end) > AT_SUPPORT for seat in nearest)
 
 
 def _order(marks: list[list[Mm]], direction: int, zero: Mm) -> tuple[list[Mm], ...]:
@@ -205,16 +200,10 @@ def _stretches(run: Run, supports: list[Mm]) -> list[tuple[Mm, Mm, Length]]:
     return [*zip(starts, ends, run.pieces, strict=True), *sleeves]
 
 
-def _section(length: Length, side: int) -> Section:
-    section = length.measured.section if side > 0 else length.measured.mirrored
-    assert section is not None
-    return section
-
-
-def _gathered(places: list[Mm], within: Mm) -> list[Mm]:
-    """The places in order, with those that are close together as one."""
+def _gathered(places: Mapping[int, list[Mm]], run: Run, within: Mm) -> list[Mm]:
+    """The places along a run's bars in order, with those that are close together as one."""
     groups: list[list[Mm]] = []
-    for x in sorted(places):
+    for x in sorted(x for bar in run.bars for x in places.get(bar, ())):
         if groups and x - groups[-1][0] < within:
             groups[-1].append(x)
         else:

@@ -1,7 +1,10 @@
 """From an open IFC file to its purlin lines."""
 
-from collections import defaultdict
-from contextlib import suppress
+import gc
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import ifcopenshell
 import numpy as np
@@ -26,9 +29,23 @@ from purlin_ifc.read.words import Naming
 SHORTEST_NAMED: Mm = (
     1000.0  # a shorter part that is named after the purlins is one of their fittings
 )
+NUMBER_AT_END = re.compile(r"([ :#_-]\d+)+$")  # "Beam 12" and "Beam 13" are one group
 SHORTEST_DRAWN: Mm = 800.0  # of the bars that are drawn round the purlins
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Reading makes many objects and no cycles, so the collector would only cost a fifth more."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
 def read_model(file: ifcopenshell.file, select: str | None = None) -> Reading:
     """Find and measure the purlins; with `select`, take what that query selects instead.
 
@@ -67,7 +84,7 @@ def read_model(file: ifcopenshell.file, select: str | None = None) -> Reading:
     warnings += _unread(elements, members)
     doubts = {step_id: why for step_id, why in doubts.items() if step_id not in pieces}
     return Reading(
-        lines, _doubtful(elements, doubts), tuple(warnings), _frame(survey.scene, pieces)
+        lines, _doubtful(file, elements, doubts), tuple(warnings), _frame(survey.scene, pieces)
     )
 
 
@@ -98,7 +115,9 @@ def _cut_out(survey: Survey, bodies: Bodies, purlins: Mask) -> bool:
                 cut.add(step_id)
     for step_id in cut:
         try:
-            elements.solids[step_id] = [bodies.meshed(elements.entities[step_id])]
+            elements.solids[step_id] = [
+                bodies.meshed(elements.entities[step_id], openings=step_id in own)
+            ]
         except MALFORMED:
             del elements.solids[step_id]
             elements.unread[step_id] = "has cuts or openings that cannot be made"
@@ -137,14 +156,18 @@ def _reasons(survey: Survey, finding: Finding, named: dict[int, str]) -> tuple[R
     return taken, doubts
 
 
-def _doubtful(elements: Elements, doubts: Reasons) -> tuple[Doubtful, ...]:
+def _doubtful(file: ifcopenshell.file, elements: Elements, doubts: Reasons) -> tuple[Doubtful, ...]:
     """Grouped by reason and by name."""
+    if not doubts:
+        return ()
+    names = Counter(text_at(element, 2) for element in elements.entities.values())
     groups = defaultdict(list)
     for step_id, why in sorted(doubts.items()):
         name = text_at(elements.entities[step_id], 2)
-        groups[why, name.rstrip("0123456789 .:-_#")].append(step_id)
+        groups[why, NUMBER_AT_END.sub("", name)].append(step_id)
     return tuple(
-        Doubtful(tuple(ids), name, why, query_for(ids)) for (why, name), ids in groups.items()
+        Doubtful(tuple(ids), name, why, query_for(file, ids, names))
+        for (why, name), ids in groups.items()
     )
 
 

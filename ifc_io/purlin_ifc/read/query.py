@@ -1,19 +1,25 @@
 """Elements by a query in IfcOpenShell's selector syntax."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 import ifcopenshell
 
 from purlin_ifc.errors import ModelError
+from purlin_ifc.read.labels import text_at
+from purlin_ifc.read.step import bare
 
 EXAMPLES = """'IfcBeam, Name=/Z200.*/' or 'IfcMember, type="Z 200"'"""
+GUID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
+PLAIN_NAME = re.compile(r"[\w][\w .:/-]*")  # needs no escaping, in a query or in a shell
 STEP_IDS = re.compile(r"\s*#\d+\s*(,\s*#\d+\s*)*")
 
 
 def select_ids(file: ifcopenshell.file, query: str) -> frozenset[int]:
-    """The STEP ids of what the query selects. '#12, #15' selects by STEP id, as GlobalIds repeat."""
+    """The STEP ids of what a query selects. '#12, #15' selects by them, as GlobalIds repeat."""
     if STEP_IDS.fullmatch(query):
         return frozenset(int(n) for n in re.findall(r"\d+", query) if _exists(file, int(n)))
     selector = import_module("ifcopenshell.util.selector")  # builds its parser, which is slow
@@ -29,8 +35,21 @@ def select_ids(file: ifcopenshell.file, query: str) -> frozenset[int]:
     )
 
 
-def query_for(step_ids: Iterable[int]) -> str:
-    """The query that selects exactly these elements."""
+def query_for(file: ifcopenshell.file, step_ids: Sequence[int], names: Counter[str]) -> str:
+    """A query for exactly these elements, which holds in the next export too where it can.
+
+    `names` counts the elements of the model that have each name.
+    """
+    elements = [file.by_id(step_id) for step_id in step_ids]
+    labels = {(element.is_a(), text_at(bare(element), 2)) for element in elements}
+    kind, name = labels.pop()
+    if not labels and names[name] == len(elements) and PLAIN_NAME.fullmatch(name):
+        return f'{kind}, Name="{name}"'
+    guids = [text_at(bare(element), 0) for element in elements]
+    if all(GUID.fullmatch(guid) for guid in guids):
+        with suppress(RuntimeError):
+            if [file.by_guid(guid).id() for guid in guids] == list(step_ids):
+                return ", ".join(guids)
     return ", ".join(f"#{step_id}" for step_id in step_ids)
 
 

@@ -1,15 +1,16 @@
 """The shape of each roof, from the strips that its purlins carry, and what stands above it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from purlin_engine.loads.roof import Obstruction, Place, Roof, RoofKind
 from purlin_engine.units import Array, Indices, Mm, Radian
 from purlin_ifc.read.bars import UP
-from purlin_ifc.read.geometry.probe import CORNERS
-from purlin_ifc.read.groups import greatest_of, merge_intervals, overlapping, pick, split
+from purlin_ifc.read.groups import Mask, greatest_of, merge_intervals, overlapping, pick, split
 from purlin_ifc.read.layout import Layout
 from purlin_ifc.read.lie import PITCHED
 from purlin_ifc.read.scene import Kind
@@ -22,6 +23,7 @@ ONE_ROW: Mm = 300.0
 AROUND: Mm = 1500.0  # how far outside the roof's plan its own walls, and its neighbour's, stand
 UPSTAND: Mm = 300.0  # anything lower draws no drift to speak of
 SMALLEST_OBSTRUCTION: Mm = 600.0  # its second size; posts and masts draw no drift
+UPRIGHT = 0.2  # the vertical part of a wall's normal
 LOWEST_ROOF: Mm = 2000.0  # if nothing reaches further down, the model has only the roof
 
 
@@ -57,25 +59,39 @@ class RoofPlan:
         order = np.argsort(across, kind="stable")
         self._profile = across[order], heights[order]
 
-    def bounds(self) -> Array:
-        """Upright bounds of the plan and its surroundings, at any height."""
-        corners = CORNERS * (self.length / 2 + AROUND, self.width / 2 + AROUND, 1e9)
-        corners += (self.u0 + self.length / 2, self.v0 + self.width / 2, 0.0)
-        points = corners @ np.array([self.u_axis, self.v_axis, UP])
-        return np.array([points.min(axis=0), points.max(axis=0)])
+    def corners(self, margin: Mm = 0.0) -> Array:
+        """The corners of the roof's planes in the scene, with a margin round the plan."""
+        v = np.array([0.0, *(plane.end for plane in self.planes[:-1]), self.width])
+        levels = np.interp(v, *self._profile)
+        v[[0, -1]] += -margin, margin
+        ends = (np.full(len(v), self.u0 + u) for u in (-margin, self.length + margin))
+        return (
+            np.concatenate([np.column_stack([u, self.v0 + v, levels]) for u in ends]) @ self.axes.T
+        )
+
+    @property
+    def axes(self) -> Array:
+        return np.column_stack([self.u_axis, self.v_axis, UP])
+
+    def in_plan(self, points: Array) -> Array:
+        """u, v and the level of points in the scene."""
+        return points @ self.axes - np.array([self.u0, self.v0, 0.0])
+
+    def above(self, points: Array) -> Array:
+        """The height over the purlins' top of points that are given in plan coordinates."""
+        heights: Array = points[:, 2] - np.interp(points[:, 1], *self._profile)
+        return heights
 
     def slope_width(self, v: Mm) -> Mm | None:
         """The width along the slope of the plane that lies at v."""
         plane = min(self.planes, key=lambda p: max(p.start - v, v - p.end), default=None)
-        return plane and (plane.end - plane.start) / math.cos(plane.slope)
+        return (plane.end - plane.start) / math.cos(plane.slope) if plane else None
 
-    def roof(self, near: Indices) -> Roof:
-        """`near` are the parts within the bounds."""
+    def roof(self, near: Indices, others: list["RoofPlan"]) -> Roof:
+        """`near` are the parts in and round its plan, and `others` the roofs there."""
         slopes = [round(plane.slope, 4) + 0.0 for plane in self.planes] or [0.0]
         rectangular, widens = self._outline()
-        valleys = widens or any(
-            a < -PITCHED and b > PITCHED for a, b in zip(slopes, slopes[1:], strict=False)
-        )
+        valleys = widens or any(a < -PITCHED and b > PITCHED for a, b in pairwise(slopes))
         kind, pitches, ridge = RoofKind.OTHER, tuple(map(abs, slopes)), None
         if rectangular and max(pitches) < FLAT:
             kind = RoofKind.FLAT
@@ -86,7 +102,7 @@ class RoofPlan:
             ridge = _mm(self.planes[0].end)
         cover = self._cover_depth()
         top = float(self._profile[1].max()) + cover
-        obstructions = self._obstructions(near, cover, rectangular)
+        obstructions = _obstructions(self, near, others, cover, rectangular)
         size = _mm(self.length), _mm(self.width)
         return Roof(kind, *size, self._height(near, top), pitches, ridge, valleys, obstructions)
 
@@ -134,47 +150,69 @@ class RoofPlan:
         foot = scene.low[standing, 2].min(initial=top)
         return float(round(top - foot + 1e-3, -1)) if top - foot > LOWEST_ROOF else None
 
-    def _obstructions(self, near: Indices, cover: Mm, rectangular: bool) -> tuple[Obstruction, ...]:
-        """Walls that rise above the roof, and higher roofs beside it; merged along each edge."""
-        scene, bars = self.layout.survey.scene, self.layout.survey.bars
-        axes = np.array([self.u_axis, self.v_axis, UP]).T
-        size, zero = np.array([self.length, self.width]), np.array([self.u0, self.v0, 0.0])
-        middle = (scene.centre[near] @ axes - zero)[:, :2]
-        outside = ((middle < 0) | (middle > size)).any(axis=1)
-        broad = 2 * scene.half[near, 1] > SMALLEST_OBSTRUCTION
-        upright = (np.abs(scene.axes[near, 2, 2]) < 0.2) & broad | (scene.kind[near] == Kind.WALL)
-        roofing = broad | np.isin(near, bars.part[self.layout.laid])
-        high = scene.high[near, 2] > self._profile[1].min() + cover + UPSTAND
-        merged: dict[object, Array] = {}
-        for part in near[high & (upright | roofing & outside & rectangular)].tolist():
-            if scene.boxy[part]:
-                points = (CORNERS * scene.half[part]) @ scene.axes[part].T + scene.centre[part]
-            else:
-                points = scene.points(part)
-            points = points @ axes - zero
-            height = (points[:, 2] - np.interp(points[:, 1], *self._profile)).max() - cover
-            low, far = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
-            if height > UPSTAND and (low < size + AROUND).all() and (far > -AROUND).all():
-                edges = (*(far < AROUND), *(low > size - AROUND))
-                key = edges.index(True) if any(edges) else str(part)
-                found = np.r_[-low.clip(0, size), far.clip(0, size), height]
-                merged[key] = np.maximum(merged.get(key, found), found)
-        return tuple(
-            Obstruction((_mm(-a), _mm(c)), (_mm(-b), _mm(d)), _mm(height))
-            for a, b, c, d, height in sorted(found.tolist() for found in merged.values())
-        )
-
 
 def find_roofs(layout: Layout) -> dict[int, tuple[RoofPlan, Roof]]:
     """The roofs, by their labels in `layout.roof_of`."""
     scene, labels = layout.survey.scene, layout.roof_of[layout.laid]
     plans = [RoofPlan(layout, layout.laid[group]) for group in split(labels)]
-    bounds = np.array([plan.bounds() for plan in plans]).reshape(-1, 2, 3)
-    roof, part = overlapping(bounds[:, 0], bounds[:, 1], scene.low, scene.high)
+    corners = [plan.corners(AROUND) for plan in plans]
+    low, high = (
+        np.array([end(c, axis=0) for c in corners]).reshape(-1, 3) for end in (np.min, np.max)
+    )
+    low[:, 2], high[:, 2] = -np.inf, np.inf
+    roof, part = overlapping(low, high, scene.low, scene.high)
+    one, other = overlapping(low, high, low, high)
     return {
-        int(layout.roof_of[plan.some[0]]): (plan, plan.roof(part[group]))
-        for plan, group in zip(plans, split(roof), strict=True)
+        int(layout.roof_of[plan.some[0]]): (
+            plan,
+            plan.roof(part[near], [plans[i] for i in other[beside] if plans[i] is not plan]),
+        )
+        for plan, near, beside in zip(plans, split(roof), split(one), strict=True)
     }
+
+
+def _obstructions(
+    plan: RoofPlan, near: Indices, others: list[RoofPlan], cover: Mm, rectangular: bool
+) -> tuple[Obstruction, ...]:
+    """Walls that rise above a roof and higher roofs beside it, merged along each of its edges."""
+    size = np.array([plan.length, plan.width])
+    merged: dict[object, Array] = {}
+    for points in _bodies_around(plan, near, others, rectangular):
+        height = plan.above(points).max() - cover
+        low, high = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
+        if height > UPSTAND and (low < size + AROUND).all() and (high > -AROUND).all():
+            thin = int(np.argmin(high - low))
+            edges = [(axis, 0) for axis in (thin, 1 - thin) if high[axis] < AROUND]
+            edges += [(axis, 1) for axis in (thin, 1 - thin) if low[axis] > size[axis] - AROUND]
+            key = min(edges, key=lambda edge: edge[0] != thin) if edges else len(merged)
+            found = np.r_[-low, high, height]
+            merged[key] = np.maximum(merged.get(key, found), found)
+    return tuple(
+        Obstruction((_mm(-a), _mm(c)), (_mm(-b), _mm(d)), _mm(height))
+        for a, b, c, d, height in sorted(found.tolist() for found in merged.values())
+    )
+
+
+def _bodies_around(
+    plan: RoofPlan, near: Indices, others: list[RoofPlan], rectangular: bool
+) -> Iterator[Array]:
+    """The corners of what may obstruct. The roofs round a ragged one may be its own hips."""
+    scene, size = plan.layout.survey.scene, np.array([plan.length, plan.width])
+
+    def is_outside(points: Array) -> Mask:
+        flat = plan.in_plan(points)[:, :2]
+        outside: Mask = np.maximum(-flat, flat - size).max(axis=1) > 0
+        return outside
+
+    broad = 2 * scene.half[near, 1] > SMALLEST_OBSTRUCTION
+    upright = broad & (np.abs(scene.axes[near, 2, 2]) < UPRIGHT) | (scene.kind[near] == Kind.WALL)
+    beside = broad & is_outside(scene.centre[near]) & rectangular
+    high = scene.high[near, 2] > plan.corners()[:, 2].min() + UPSTAND
+    for part in near[high & (upright | beside)].tolist():
+        yield plan.in_plan(scene.points(part))
+    for corners in (other.corners() for other in others if rectangular):
+        if is_outside(corners.mean(axis=0, keepdims=True))[0]:
+            yield plan.in_plan(corners)
 
 
 def _planes(starts: Array, ends: Array, slopes: Array) -> list[Plane]:

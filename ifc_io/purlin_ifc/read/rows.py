@@ -43,7 +43,7 @@ class Length:
 
 
 def label_rows(bars: Bars, purlins: Mask) -> Indices:
-    """For each purlin, and each short bar that lies along one, the first bar of its row; else -1."""
+    """For each purlin, and each short bar along one, the first bar of its row; else -1."""
     some = np.flatnonzero(purlins)
     others = np.flatnonzero(purlins | (bars.length < SHORT_EXTRA))
     margin = np.array([2 * JOINT, SAME_ROW, 0.0])
@@ -100,7 +100,7 @@ def _is_stiffener(bar: Length, piece: Length) -> bool:
 
 def _sleeves(row: list[Length]) -> dict[Length, Length]:
     """A sleeve lies across the joint of two longer purlins, and is of their kind of section."""
-    sleeves = {}
+    sleeves: dict[Length, Length] = {}
     open_: list[Length] = []
     for i, sleeve in enumerate(row):
         open_ = [bar for bar in open_ if bar.end > sleeve.start + LEAST_SLEEVE]

@@ -15,6 +15,7 @@ from purlin_engine.units import Array, Indices
 from purlin_ifc.read.geometry.bodies import Bodies
 from purlin_ifc.read.geometry.forms import Placed
 from purlin_ifc.read.geometry.panels import panels
+from purlin_ifc.read.geometry.probe import CORNERS
 from purlin_ifc.read.groups import Mask, dot, split
 from purlin_ifc.read.step import Entity, Unreadable, bare, instances
 
@@ -115,7 +116,10 @@ class Scene:
         return np.stack([self.centre[parts] - arm, self.centre[parts] + arm], axis=1)
 
     def points(self, part: int) -> Array:
-        """The corners of a part's true shape."""
+        """The corners of a part's true shape, or of its box where that will do."""
+        if self.boxy[part]:
+            corners: Array = (CORNERS * self.half[part]) @ self.axes[part].T + self.centre[part]
+            return corners
         points: Array = self.forms[part].points @ self.form_axes[part].T + self.centre[part]
         return points
 
@@ -126,20 +130,33 @@ class Scene:
         reach: Array = arms.sum(axis=1)[:, None] + np.column_stack([-middle, middle])
         return reach
 
-    def reach(self, parts: Indices, origins: Array, directions: Array) -> Array:
-        """The same for the parts' true shapes."""
+    def reach(self, parts: Indices, origins: Array, directions: Array, bands: Array) -> Array:
+        """The same for what lies of the parts' true shapes within a band, |offset · band| < 1."""
         reach = self.reach_of_boxes(parts, origins, directions)
-        middle = (reach[:, 1] - reach[:, 0]) / 2
         shaped = np.flatnonzero(~self.boxy[parts])
         for some in (shaped[group] for group in self.by_form(parts[shaped])):
-            local = np.einsum("ij,ijk->ik", directions[some], self.form_axes[parts[some]])
-            along = local @ self.forms[parts[some[0]]].points.T + middle[some, None]
-            reach[some] = np.column_stack([-along.min(axis=1), along.max(axis=1)])
+            edges = self.forms[parts[some[0]]].edges
+            offsets, axes = self.centre[parts[some]] - origins[some], self.form_axes[parts[some]]
+            along, band = (
+                np.einsum("ij,ijk->ik", v, axes) @ edges + dot(offsets, v)[:, None]
+                for v in (directions[some], bands[some])
+            )
+            within = _within_band(along, band)
+            reach[some] = np.where(np.isfinite(within), within, reach[some])
         return reach
 
     def by_form(self, parts: Indices) -> list[Indices]:
         """Indices into `parts`, grouped by form."""
         return list(split(np.array([id(self.forms[part]) for part in parts.tolist()], np.intp)))
+
+
+def _within_band(along: Array, band: Array) -> Array:
+    """The reach of edges, whose two ends lie along the first axis, where `band` is within ±1."""
+    inside = (band.min(axis=0) < 1) & (band.max(axis=0) > -1)
+    step = band[1] - band[0]
+    moved = (band.clip(-1, 1) - band) / np.where(np.abs(step) > 1e-12, step, np.inf)
+    ends = along + moved * (along[1] - along[0])
+    return np.column_stack([np.where(inside, s * ends, -np.inf).max(axis=(0, 2)) for s in (-1, 1)])
 
 
 def _main_turn(along: Array, lengths: Array) -> Array:

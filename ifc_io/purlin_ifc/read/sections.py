@@ -33,6 +33,10 @@ class Measured:
     problem: str | None = None
     warning: str | None = None
 
+    def facing(self, side: int) -> Section | None:
+        """The section whose y is the bar's y (+1), or the opposite (-1)."""
+        return self.section if side > 0 else self.mirrored
+
 
 class Sections:
     """Measures each form once for each way up in which it lies."""
@@ -70,7 +74,7 @@ class Sections:
         cuts = slices(form, turn, np.array(stretches).reshape(-1, 2) @ [[0.75, 0.25], [0.25, 0.75]])
         if all(cut.is_empty for cut in cuts) and stretches:
             raise ValueError("the body is open")
-        straight, bent, inner = 0.0, 0.0, []
+        straight, bent, inner, square = 0.0, 0.0, [], []
         clear = length / 2 - min(END_CUT * max(sides), length / 4)
         for (a, b), first, second in zip(stretches, cuts[::2], cuts[1::2], strict=True):
             within = max(min(b, clear) - max(a, -clear), 0.0)
@@ -78,10 +82,11 @@ class Sections:
                 bent += within
             else:
                 straight += b - a
+                square.append(first)
             inner += [first, second] if within else []
         if bent > max(sides) or straight < length / 3 or not inner:
             return Measured(None, problem=f"It is curved or tapered. {SHAPE_REMEDY}")
-        return self._weakest(inner, cuts)
+        return self._weakest(inner, square)
 
     def _weakest(self, inner: list[shapely.Geometry], every: list[shapely.Geometry]) -> Measured:
         """The section that all slices away from the ends have in common."""

@@ -4,20 +4,17 @@ An attribute read by its position from the bare C++ entity takes a fifth of the 
 by name. The positions used in this package are the same in IFC2X3, IFC4 and IFC4X3.
 """
 
-from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import ifcopenshell
-from ifcopenshell import ifcopenshell_wrapper
 
 Entity: TypeAlias = Any
-
-arg: Callable[[Entity, int], Any] = ifcopenshell_wrapper.entity_instance.get_argument
 
 # What reading a malformed entity raises: an attribute is missing, or is of the wrong kind.
 MALFORMED = (RuntimeError, TypeError, AttributeError, ValueError, LookupError, ArithmeticError)
 
-MAX_NESTING = 100  # of placements, mapped items, profiles and curves; real models stay under 15
+MAX_NESTING = 100  # of placements and mapped items; real models stay under 15
+MAX_PLANE_NESTING = 8  # of profiles and curves; real models stay under 4
 
 
 class Unreadable(ValueError):
@@ -26,6 +23,11 @@ class Unreadable(ValueError):
 
 class Unsupported(Exception):
     """This kind of geometry is left to IfcOpenShell's kernel."""
+
+
+def arg(entity: Entity, index: int) -> Any:
+    """An attribute by its position. A dangling reference is None, and raises AttributeError."""
+    return entity.get_argument(index)
 
 
 def bare(entity: Entity) -> Entity:
@@ -44,6 +46,6 @@ def instances(file: ifcopenshell.file, name: str) -> list[Entity]:
 def optional(entity: Entity, index: int) -> Any:
     """An attribute that some schemas, or careless exporters, leave out."""
     try:
-        return arg(entity, index)
+        return entity.get_argument(index)
     except MALFORMED:
         return None

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import product
 
 import numpy as np
 
 from purlin_engine.units import Array, Indices, Mm
-from purlin_ifc.read.contacts import THINNEST_WALL, TOUCH, Role
+from purlin_ifc.read.contacts import STEEPEST_ROOF, THINNEST_WALL, TOUCH, Role
 from purlin_ifc.read.labels import properties, value_of
 from purlin_ifc.read.scene import Kind
 from purlin_ifc.read.survey import Survey
@@ -80,7 +79,7 @@ class Supports:
         return [
             seat
             for i, seat in enumerate(merged)
-            if not any(_outweighs(other, seat) for other in merged[max(i - 1, 0) : i + 2])
+            if not any(_outweighs(merged[j], seat) for j in (i - 1, i + 1) if 0 <= j < len(merged))
         ]
 
     def of_line(
@@ -120,7 +119,8 @@ class Supports:
         found = found[(c.below[found] < TOUCH) & (c.size[found, 2] >= THINNEST_WALL)]
         beds = defaultdict(list)
         for i in found[np.isin(c.bar[found], purlins) & (c.bearing[found] > 0)].tolist():
-            if c.kind[i] == Kind.WALL or self.survey.family(int(c.part[i])) == "concrete":
+            is_wall = c.kind[i] == Kind.WALL or (c.big[i] and c.rise[i, 2] < STEEPEST_ROOF)
+            if is_wall or self.survey.family(int(c.part[i])) == "concrete":
                 bar = int(c.bar[i])
                 ends = np.clip([c.low[i, 0], c.high[i, 0]], -bars.half[bar, 0], bars.half[bar, 0])
                 start, end = (ends + offsets[bar]).tolist()
@@ -139,7 +139,7 @@ class Supports:
 
 def butted_pairs(seats: list[Seat]) -> set[tuple[int, int]]:
     """The pairs of bars that both bear on one support."""
-    return {pair for seat in seats if len(seat.bars) > 1 for pair in product(seat.bars, repeat=2)}
+    return {(a, b) for seat in seats for a in seat.bars for b in seat.bars if a != b}
 
 
 def position(seat: Seat, start: Mm, end: Mm) -> tuple[Mm, Mm | None]:
@@ -161,10 +161,11 @@ def _merged(one: Seat, other: Seat) -> Seat:
 
 
 def _outweighs(better: Seat, seat: Seat) -> bool:
-    doubtful = seat.butts or seat.hip or not seat.firm or seat.role == Role.WALL
+    """Beside a rafter, a gable wall or a wind post would clamp the purlin, so it is passed over."""
+    doubtful = seat.butts or seat.hip or not seat.firm
+    doubtful |= better.role == Role.BEAM != seat.role
     near = max(better.start - seat.end, seat.start - better.end) < OUTWEIGHED
-    sure = better.role != Role.WALL or seat.butts or not seat.firm
-    return doubtful and near and sure and better.rank < seat.rank and seat.bars <= better.bars
+    return doubtful and near and better.rank < seat.rank and seat.bars <= better.bars
 
 
 def _joined(stretches: Iterable[tuple[Mm, Mm]]) -> list[tuple[Mm, Mm]]:

@@ -1,19 +1,23 @@
 """From an element's body to its solids.
 
 Extrusions, mapped items, Breps, tessellations and cuts by planes are read directly. Other cuts are
-left for later, as most never matter. The kernel, which takes a hundred times as long, gets the rest.
+left for later, as most never matter. The kernel, a hundred times slower, gets the rest.
 """
+
+import math
 
 import ifcopenshell
 import numpy as np
+import shapely
 
-from purlin_ifc.read.geometry.curves import Curves
+from purlin_engine.units import Array
+from purlin_ifc.read.geometry.curves import Curves, arc
 from purlin_ifc.read.geometry.facets import FACETED, Facets
 from purlin_ifc.read.geometry.forms import SQUARE, Form, Placed, boxed, built_up, prism
 from purlin_ifc.read.geometry.kernel import kernel_mesh
 from purlin_ifc.read.geometry.mesh import Mesh
 from purlin_ifc.read.geometry.outline import DIGITS, Outline, Outlines
-from purlin_ifc.read.geometry.placements import Placements, is_rigid
+from purlin_ifc.read.geometry.placements import Placements, is_rigid, rotation
 from purlin_ifc.read.geometry.profiles import Profiles
 from purlin_ifc.read.step import MALFORMED, MAX_NESTING, Entity, Unreadable, Unsupported, arg
 from purlin_ifc.read.units import Units
@@ -22,6 +26,7 @@ BODY_NAMES = ("Body", "Body-FallBack", "Facetation", "Mesh", None, "")  # the be
 NO_SOLID = ("Curve", "Curve2D", "Curve3D", "BoundingBox", "GeometricCurveSet", "Annotation2D")
 BOLT_HOLE = 50.0  # mm: the widest cut, slots included, that is passed over
 GRAZE = 1e-3  # mm: a plane that cuts off less than this cuts nothing
+BOUNDARY = 1.0  # mm: exporters draw the boundary of a half space on the solid's very edge
 MAX_SOLIDS = 100_000  # in one body; mapped items that map each other twice pass any number
 MAX_PLATES = 12  # of which one bar is built up
 MAX_CUTS = 10_000  # of one solid
@@ -32,8 +37,9 @@ class Bodies:
         self.file = file
         self.scale = units.length
         self.placements = Placements(units.length)
-        outlines = Outlines()
-        self._profiles = Profiles(Curves(self.placements, units.angle), outlines)
+        outlines = self._outlines = Outlines()
+        self._curves = Curves(self.placements, units.angle)
+        self._profiles = Profiles(self._curves, outlines)
         self._facets = Facets(units.length, outlines)
         self._prisms: dict[tuple[Outline, float], Form] = {}
         self._built: dict[tuple[tuple[Form, bytes], ...], list[Placed]] = {}
@@ -63,9 +69,9 @@ class Bodies:
             self.uncut.add(element.id())
         return [Placed(form, world.dot(matrix)) for form, matrix in solids]
 
-    def meshed(self, element: Entity) -> Placed:
-        """The element as the kernel builds it, with all its cuts and openings."""
-        return boxed([kernel_mesh(self.file, element)])
+    def meshed(self, element: Entity, *, openings: bool = False) -> Placed:
+        """The element as the kernel builds it, with all its cuts. Openings take long."""
+        return boxed([kernel_mesh(self.file, element, openings=openings)])
 
     def _built_up(self, solids: list[Placed]) -> list[Placed]:
         key = tuple((form, matrix.tobytes()) for form, matrix in solids)
@@ -97,6 +103,8 @@ class Bodies:
             return [self._facets.read(item, kind)]
         if kind in ("IfcBooleanClippingResult", "IfcBooleanResult"):
             return self._boolean(item, depth)
+        if kind == "IfcSweptDiskSolid":
+            return [self._rod(item)]
         if kind == "IfcCsgSolid":
             return self._item(arg(item, 0), depth + 1)
         if item.is_a("IfcCurve") or item.is_a("IfcGeometricSet") or kind == "IfcBoundingBox":
@@ -118,6 +126,17 @@ class Bodies:
                 matrix[2, 3] = length / 2 if z > 0 else -length / 2
             solids.append(Placed(form, position.dot(matrix)))
         return solids
+
+    def _rod(self, item: Entity) -> Placed:
+        """A straight swept disk, as sag rods and bracing often are."""
+        path = arg(item, 0)
+        if path.is_a() != "IfcPolyline" or len(arg(path, 0)) != 2 or arg(item, 2):
+            raise Unsupported
+        start, end = (np.array(arg(point, 0)) * self.scale for point in arg(path, 0))
+        matrix = rotation(tuple(end - start), None)
+        matrix[:3, 3] = (start + end) / 2
+        outline, _ = self._outlines.square([arc(arg(item, 1) * self.scale, 0.0, math.tau)])
+        return Placed(self._prism(outline, math.dist(start, end)), matrix)
 
     def _prism(self, outline: Outline, length: float) -> Form:
         key = outline, round(length, DIGITS)
@@ -149,25 +168,41 @@ class Bodies:
             return solids
         solids = self._item(base, depth + 1)
         for tool in tools:
-            if tool.is_a() in ("IfcHalfSpaceSolid", "IfcBoxedHalfSpace"):
+            half_space = tool.is_a("IfcHalfSpaceSolid")
+            if half_space and all(self._is_unbounded(tool, solid) for solid in solids):
                 cut = (self._clipped(solid, tool) for solid in solids)
                 solids = [solid for solid in cut if solid]
-            elif tool.is_a("IfcHalfSpaceSolid") or not is_bolt_hole(self._item(tool, depth + 1)):
+            elif half_space or not is_bolt_hole(self._item(tool, depth + 1)):
                 self._cuts_skipped += 1
         return solids
 
-    def _clipped(self, solid: Placed, half_space: Entity) -> Placed | None:
-        """What a half space leaves of a solid. A prism that is cut square stays a prism."""
+    def _plane(self, half_space: Entity, matrix: Array) -> tuple[Array, float]:
+        """In a solid's own axes: the normal that points into what is cut off, and its offset."""
         plane = self.placements.axes(arg(arg(half_space, 0), 0))
         outwards = plane[:3, 2] * (-1 if arg(half_space, 1) else 1)
+        return outwards @ matrix[:3, :3], float(outwards @ (plane[:3, 3] - matrix[:3, 3]))
+
+    def _is_unbounded(self, half_space: Entity, solid: Placed) -> bool:
+        """Whether the half space's boundary, if any, takes in all that its plane cuts off."""
+        if half_space.is_a() != "IfcPolygonalBoundedHalfSpace":
+            return True
+        normal, offset = self._plane(half_space, solid.matrix)
+        cut = [off for mesh in solid.form.meshes if (off := mesh.clipped(-normal, -offset - GRAZE))]
+        to_boundary = np.linalg.inv(self.placements.axes(arg(half_space, 2))) @ solid.matrix
+        boundary = shapely.Polygon(self._curves.points(arg(half_space, 3))).buffer(BOUNDARY)
+        plans = (shapely.MultiPoint(mesh.moved(to_boundary).points[:, :2]) for mesh in cut)
+        return all(boundary.covers(plan.convex_hull) for plan in plans)
+
+    def _clipped(self, solid: Placed, half_space: Entity) -> Placed | None:
+        """What a half space leaves of a solid. A prism that is cut square stays a prism."""
         form, matrix = solid
-        normal, offset = outwards @ matrix[:3, :3], outwards @ (plane[:3, 3] - matrix[:3, 3])
+        normal, offset = self._plane(half_space, matrix)
         if offset > np.abs(normal) @ form.half - GRAZE:
             return solid
         if form.outline and abs(normal[0]) + abs(normal[1]) < SQUARE / 100:
             length = form.half[2] + offset
             shifted = matrix.copy()
-            shifted[:3, 3] += outwards * (offset - length / 2)
+            shifted[:3, 3] += matrix[:3, :3] @ normal * (offset - length / 2)
             return Placed(self._prism(form.outline, length), shifted) if length > GRAZE else None
         rest = [left for mesh in form.meshes if (left := mesh.clipped(normal, offset + GRAZE))]
         if not rest:

@@ -6,7 +6,7 @@ import numpy as np
 
 from purlin_engine.units import Array, Radian
 from purlin_ifc.read.geometry.placements import Placements, transform
-from purlin_ifc.read.step import MAX_NESTING, Entity, Unreadable, Unsupported, arg
+from purlin_ifc.read.step import MAX_PLANE_NESTING, Entity, Unreadable, Unsupported, arg
 
 CHORD_ANGLE = math.radians(7.5)  # chords of this angle lose 0.3% of a circle's area
 STRAIGHT = 1e-9  # sine of the angle under which three points of an arc lie in a line
@@ -21,10 +21,10 @@ class Curves:
     def points(self, curve: Entity, depth: int = 0) -> Array:
         """The curve's points, (n, 2). Neighbouring points may be equal."""
         kind = curve.is_a()
-        if depth > MAX_NESTING:
+        if depth > MAX_PLANE_NESTING:
             raise Unreadable("has a curve that contains itself")
         if kind == "IfcPolyline":
-            return np.array([arg(point, 0)[:2] for point in arg(curve, 0)]) * self.scale
+            return np.array([arg(point, 0)[:2] for point in arg(curve, 0)], np.float64) * self.scale
         if kind == "IfcIndexedPolyCurve":
             return self._indexed(curve)
         if kind == "IfcCompositeCurve":
@@ -73,7 +73,7 @@ class Curves:
 def arc(radius: float, start: Radian, sweep: Radian) -> Array:
     chords = max(math.ceil(abs(sweep) / CHORD_ANGLE - 1e-6), 1)
     angles = np.linspace(start, start + sweep, chords + 1)
-    return radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.column_stack([radius * np.cos(angles), radius * np.sin(angles)])
 
 
 def _arc_through(points: Array) -> Array:
@@ -86,7 +86,8 @@ def _arc_through(points: Array) -> Array:
     start, end = (math.atan2(p.imag, p.real) for p in (a - centre, c - centre))
     sense = math.copysign(1, ratio.imag)
     sweep = sense * ((sense * (end - start)) % math.tau)
-    return arc(abs(a - centre), start, sweep) + np.array([centre.real, centre.imag])
+    curve: Array = arc(abs(a - centre), start, sweep) + np.array([centre.real, centre.imag])
+    return curve
 
 
 def _chained(runs: list[Array]) -> Array:

@@ -48,7 +48,8 @@ class Facets:
 
     def _prism(self, points: Array, loops: tuple[Loop, ...]) -> Placed | None:
         """The solid as a right prism, if it has two equal ends with quadrilaterals between."""
-        end = list(max(loops, key=len))
+        longest: Loop = max(loops, key=len)
+        end = list(longest)
         if len(end) < 5 or len(points) != 2 * len(end) or len(loops) != len(end) + 2:
             return None
         ring = points[end]

@@ -37,6 +37,11 @@ class Form:
     def points(self) -> Array:
         return np.concatenate([mesh.points for mesh in self.meshes])
 
+    @cached_property
+    def edges(self) -> Array:
+        """(2, 3, n): the starts and the ends, as columns."""
+        return np.concatenate([mesh.points[mesh.edges] for mesh in self.meshes]).transpose(1, 2, 0)
+
 
 class Placed(NamedTuple):
     form: Form

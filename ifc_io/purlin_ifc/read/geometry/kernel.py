@@ -10,11 +10,12 @@ from purlin_ifc.read.geometry.mesh import Mesh
 from purlin_ifc.read.step import Entity, Unreadable
 
 
-def kernel_mesh(file: ifcopenshell.file, entity: Entity) -> Mesh:
-    """The mesh of an element in the world and with its openings, or of an item in its own axes."""
+def kernel_mesh(file: ifcopenshell.file, entity: Entity, *, openings: bool = True) -> Mesh:
+    """The mesh of an element in the world, or of an item in its own axes."""
     geom = import_module("ifcopenshell.geom")
     settings = geom.settings()
     settings.set("use-world-coords", True)
+    settings.set("disable-opening-subtractions", not openings)
     try:
         shape = geom.create_shape(settings, file.by_id(entity.id()))
     except RuntimeError:

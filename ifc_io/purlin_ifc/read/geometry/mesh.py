@@ -14,6 +14,7 @@ import numpy as np
 
 from purlin_engine.units import Array, Indices
 from purlin_ifc.read.geometry.placements import transform
+from purlin_ifc.read.groups import Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,7 @@ class Mesh:
     def moved(self, matrix: Array) -> "Mesh":
         return Mesh(transform(matrix, self.points), self.edges, self.faces)
 
-    def of_edges(self, kept: Array) -> "Mesh":
+    def of_edges(self, kept: Mask) -> "Mesh":
         """The mesh of these edges, which must make up whole faces."""
         used, edges = np.unique(self.edges[kept], return_inverse=True)
         faces = np.unique(self.faces[kept], return_inverse=True)[1]

@@ -49,7 +49,7 @@ class Placements:
         else:
             key = None, _ratios(arg(axes, 1))
         if key not in self._rotations:
-            self._rotations[key] = _rotation(*key)
+            self._rotations[key] = rotation(*key)
         matrix = self._rotations[key].copy()
         for row, value in enumerate(at):
             matrix[row, 3] = value * self.scale
@@ -61,7 +61,7 @@ class Placements:
         spatial = "3D" in kind
         key = _ratios(arg(operator, 4)) if spatial else None, _ratios(arg(operator, 0))
         if key not in self._rotations:
-            self._rotations[key] = _rotation(*key)
+            self._rotations[key] = rotation(*key)
         matrix = self._rotations[key].copy()
         second = _ratios(arg(operator, 1))
         if second and matrix[: len(second), 1].dot(second) < 0:
@@ -93,7 +93,8 @@ def _ratios(direction: Entity) -> Triple | None:
     return None if direction is None else arg(direction, 0)
 
 
-def _rotation(axis: Triple | None, reference: Triple | None) -> Array:
+def rotation(axis: Triple | None, reference: Triple | None) -> Array:
+    """The matrix with this z axis, and its x axis as near to the reference as can be."""
     z = _unit(axis or Z)
     for candidate in (_unit((*(reference or X), 0.0)[:3]), X, Y):
         along = sum(a * b for a, b in zip(candidate, z, strict=True))
@@ -107,4 +108,4 @@ def _rotation(axis: Triple | None, reference: Triple | None) -> Array:
 
 def _unit(vector: Triple) -> Triple:
     length = math.hypot(*vector)
-    return tuple(value / length for value in vector)
+    return tuple(float(value) / length for value in vector)

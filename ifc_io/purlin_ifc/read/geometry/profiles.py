@@ -13,7 +13,7 @@ from purlin_engine.units import Array, Mm
 from purlin_ifc.read.geometry.curves import Curves, arc
 from purlin_ifc.read.geometry.outline import Outline, Outlines
 from purlin_ifc.read.geometry.placements import transform
-from purlin_ifc.read.step import MAX_NESTING, Entity, Unreadable, Unsupported, arg, optional
+from purlin_ifc.read.step import MAX_PLANE_NESTING, Entity, Unreadable, Unsupported, arg, optional
 
 Rings: TypeAlias = list[Array]  # an outer ring and its holes
 
@@ -36,7 +36,7 @@ class Profiles:
 
     def _areas(self, profile: Entity, depth: int) -> list[Rings]:
         kind, points = profile.is_a(), self.curves.points
-        if depth > MAX_NESTING:
+        if depth > MAX_PLANE_NESTING:
             raise Unreadable("has a profile that is derived from itself")
         if kind == "IfcArbitraryClosedProfileDef":
             return [[points(arg(profile, 2))]]
