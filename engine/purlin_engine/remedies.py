@@ -14,7 +14,7 @@ from purlin_engine.sizing import Job, main_section, mass_of, with_section
 from purlin_engine.units import M, Mm
 
 SHEET_THICKNESSES = (1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5, 3.0, 3.5, 4.0)
-SAG_ROD_ROWS = {1: "a row of sag rods at midspan", 2: "two rows of sag rods at the third points"}
+SAG_ROD_ROWS = {1: "a row of sag rods at the middle", 2: "two rows of sag rods at the third points"}
 BOLT_SPACING = 2.0  # of a doubling piece, in depths; it also needs this much to take up its load
 
 Trial = tuple[str, PurlinLine]  # the change in words, and the changed line
@@ -92,7 +92,8 @@ def _sag_rods(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
             for i in range(rows)
         )
         if len(rods) > len(line.sag_rods):
-            yield f"Fit {words} of every span.", replace(line, sag_rods=rods)
+            text = f"Fit {words} of every span, as rigid bars that also take compression."
+            yield text, replace(line, sag_rods=rods)
 
 
 def _doubled_stretches(line: PurlinLine, result: LineResult) -> Iterator[Trial]:

@@ -204,6 +204,6 @@ def test_a_chord_beyond_euler_s_load_fails_and_says_that_it_buckles():
 
 
 def test_a_chord_with_oblique_principal_axes_is_no_pass():
-    given = {"section": {"name": "L 100x100x10"}, "material": {"grade": "S235"}}
+    given = {"section": {"name": "L 100x100x10"}, "material": {"allowable_mpa": 140}}
     panel = {"length_m": 2, "compression_kn": 1, "uniform_kn_m": 1}
     assert purlincheck.calc(given | {"chord": panel}).status == "not_checked"

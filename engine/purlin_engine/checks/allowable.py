@@ -16,17 +16,16 @@ from purlin_engine.checks.statics import report_statics
 from purlin_engine.checks.subject import Combined, Subject
 from purlin_engine.errors import NotCheckable
 from purlin_engine.loads.cases import Limit
-from purlin_engine.materials import Material, Steel, Timber
-from purlin_engine.sections.effective_dast import effective_dast
+from purlin_engine.materials import Material, Timber
 from purlin_engine.sections.gross import gross_properties
-from purlin_engine.sections.plates import Side
-from purlin_engine.sections.section import ColdFormed, Section
+from purlin_engine.sections.section import ColdFormed
 from purlin_engine.units import Array, MPa
 
 # Strength over allowable stress, where only a grade is known. They give St 37 the 140 MPa of
 # DIN 1050 and C24 the 10 MPa of DIN 1052.
 STEEL_SAFETY = 1.7
 TIMBER_SAFETY = 2.4
+TIMBER_SHEAR_SHARE = 0.09  # DIN 1052 allows softwood 0.9 MPa in shear beside 10 in bending
 # Under this factor against elastic buckling, every buckling curve takes more than the method's
 # margin allows for: a slenderness of about 0.6 at the allowable stress.
 BUCKLING_MATTERS = 5.0
@@ -39,7 +38,6 @@ def check_allowable(subject: Subject, findings: Findings) -> None:
     stresses = beam.stresses(state)
     sigma = np.abs(stresses).max(axis=-1)
     allowed = subject.by_element(lambda _, material: allowable_stress(material, findings))
-    allowed = allowed * subject.by_element(lambda s, m: _effective_share(s, m, findings))
 
     angle = subject.by_element(lambda section, _: gross_properties(section).principal_angle)
     m_1 = state.m_y * np.cos(angle) + state.m_z * np.sin(angle)
@@ -78,10 +76,17 @@ def check_allowable(subject: Subject, findings: Findings) -> None:
     report_statics(subject, beam, combined, state, findings)
     check_deflection(subject, beam, combined, "unfactored loads, without creep", findings)
     _watch_buckling(subject, combined, state, findings)
-    findings.unchecked += [
-        "buckling, which this method does not cover",
-        "shear, torsion and bearing",
-    ]
+    section, material = subject.kinds[0]
+    if isinstance(material, Timber):
+        _check_timber_shear(subject, combined, state, allowed, findings)
+    else:
+        findings.unchecked.append("shear")
+    if isinstance(section, ColdFormed):
+        findings.refusals.append(
+            "A cold-formed purlin twists and buckles locally, which allowable stresses leave out. "
+            "Give a steel grade and use another method."
+        )
+    findings.unchecked += ["buckling, which this method does not cover", "torsion and bearing"]
 
 
 def allowable_stress(material: Material, findings: Findings) -> MPa:
@@ -100,20 +105,20 @@ def allowable_stress(material: Material, findings: Findings) -> MPa:
     return strength / safety
 
 
-def _effective_share(section: Section, material: Material, findings: Findings) -> float:
-    """Thin sheet buckles locally before it reaches the allowable stress times its margin."""
-    if not (isinstance(section, ColdFormed) and isinstance(material, Steel)):
-        return 1.0
-    fy = material.fy or STEEL_SAFETY * allowable_stress(material, findings)
-    p = gross_properties(section)
-    effective = min(effective_dast(section, side, fy, material.e).w_min for side in Side)
-    share = min(1.0, effective * float(np.abs(p.points[:, 1]).max()) / p.a_zz)
-    findings.assumptions.append(f"Local buckling leaves {share:.2f} of the allowable stress.")
-    findings.warnings.append(
-        "A cold-formed purlin twists under load, which allowable stresses leave out. "
-        "Check it by another method too."
+def _check_timber_shear(
+    subject: Subject, combined: Combined, state: State, allowed: Array, findings: Findings
+) -> None:
+    area = subject.by_element(lambda section, _: gross_properties(section).area)
+    force = np.hypot(state.v_y, state.v_z)
+    tau, limit = 1.5 * force / area, TIMBER_SHEAR_SHARE * allowed
+    findings.check(
+        "shear",
+        "DIN 1052, allowable stresses",
+        f"tau = 1.5 V / A <= {TIMBER_SHEAR_SHARE:g} sigma_allowed",
+        tau / limit,
+        [("V", force, "kN"), ("tau", tau, "MPa"), ("tau_allowed", limit, "MPa")],
+        combined.combinations,
     )
-    return share
 
 
 def _watch_buckling(subject: Subject, combined: Combined, state: State, findings: Findings) -> None:

@@ -33,7 +33,7 @@ METHODS: dict[tuple[Method, str], Callable[[Subject, Findings], None]] = {
     (Method.EUROCODE, TIMBER): check_timber,
     (Method.LINDNER, COLD_FORMED): check_by_lindner,
     (Method.SECOND_ORDER, COLD_FORMED): check_by_second_order,
-    (Method.ALLOWABLE_STRESS, COLD_FORMED): check_allowable,
+    (Method.ALLOWABLE_STRESS, COLD_FORMED): check_allowable,  # never a pass: see `_covers`
     (Method.ALLOWABLE_STRESS, ROLLED): check_allowable,
     (Method.ALLOWABLE_STRESS, TIMBER): check_allowable,
 }
@@ -45,7 +45,7 @@ def check_line(line: PurlinLine, loading: Loading, options: Options) -> LineResu
     method, notes = options.method, list(loading.assumptions)
     try:
         kind = _kind_of(line)
-        if (method, kind) not in METHODS:
+        if not _covers(method, kind, line):
             notes.append(f"Checked by eurocode, since {method} does not cover {kind}.")
             method = Method.EUROCODE
         _require_strength(line, method)
@@ -66,6 +66,13 @@ def compare(line: PurlinLine, loading: Loading, options: Options) -> tuple[LineR
     """The result of every method that applies to this line by itself."""
     results = ((m, check_line(line, loading, replace(options, method=m))) for m in Method)
     return tuple(result for method, result in results if result.method is method and result.checks)
+
+
+def _covers(method: Method, kind: str, line: PurlinLine) -> bool:
+    """Allowable stresses serve a cold-formed line only on request, by an allowable stress given."""
+    if (method, kind) == (Method.ALLOWABLE_STRESS, COLD_FORMED):
+        return all(piece.material and piece.material.allowable for piece in line.pieces)
+    return (method, kind) in METHODS
 
 
 def _kind_of(line: PurlinLine) -> str:
@@ -122,5 +129,8 @@ def _add_common(line: PurlinLine, loading: Loading, findings: Findings) -> None:
             "Where the purlin lies on a wall it is anchored all along, against uplift and sideways."
         )
     if line.sag_rods:
-        findings.assumptions.append("Sag rods are rigid, and hold the purlin in both directions.")
+        findings.assumptions.append(
+            "Sag rods are rigid bars that also take compression. Under sheeting they hold the "
+            "free flange."
+        )
         findings.unchecked.append("sag rods, whose forces are reported")

@@ -22,8 +22,8 @@ from purlin_engine.units import GRAVITY, M
 def build_loading(line: PurlinLine, actions: Actions, place: Place | None = None) -> Loading:
     """Resolve a roof's actions onto a line, and combine them.
 
-    Combinations that cannot govern this line are left out, so the result holds for its section,
-    material and sheeting alone. Raises NotCheckable where a load cannot be derived safely.
+    Combinations that cannot govern this line are left out, so the result holds for its section
+    and material alone. Raises NotCheckable where a load cannot be derived safely.
     """
     _require_catchment(line, actions)
     notes = Notes()
@@ -40,9 +40,8 @@ def build_loading(line: PurlinLine, actions: Actions, place: Place | None = None
         extras=tuple(variable_extras(line, actions.extras, notes)),
         exceptional_snow=exceptional_snow,
     )
-    response = Response.of(line)
-    sideways = response.sideways and bool(line.tilt or any(c.pitch for c in line.catchments))
-    kept = governing(candidates(load, actions.factors, sideways=sideways), response)
+    sideways = bool(line.tilt or any(c.pitch for c in line.catchments))
+    kept = governing(candidates(load, actions.factors, sideways=sideways), Response.of(line))
     if len(line.rafters) > 1:
         notes.assumptions.append("The roof bears on the purlin through the rafters.")
     return _loading(_sources(load, kept), kept, notes)

@@ -16,7 +16,6 @@ from purlin_engine.loads.sources import Source
 from purlin_engine.loads.spread import Vector
 from purlin_engine.materials import Steel
 from purlin_engine.sections.section import Shape
-from purlin_engine.sheeting import SheetingKind
 
 SAME_DIRECTION = 1e-4  # radians: above the rounding of loads, and far below any effect
 DOUBLY_SYMMETRIC = (Shape.RECTANGLE, Shape.I, Shape.HOLLOW)
@@ -24,23 +23,19 @@ DOUBLY_SYMMETRIC = (Shape.RECTANGLE, Shape.I, Shape.HOLLOW)
 
 @dataclass(frozen=True)
 class Response:
-    """What is known of how a line answers a load, before it is solved."""
+    """What is known of how a line answers a load, before it is solved.
 
-    sideways: bool  # the load across the section bends the purlin
+    Whether the sheeting takes the load along the slope is not: that depends on the method.
+    """
+
     symmetric: bool  # neither component of a load relieves the other
     timed: bool  # strength and creep depend on how long a load lasts
 
     @classmethod
     def of(cls, line: PurlinLine) -> "Response":
-        sheeting = line.sheeting
-        timed = not all(isinstance(piece.material, Steel) for piece in line.pieces)
-        carries = sheeting.carries_slope_load
-        if carries is None:  # timber carries its own, and a stiffness that is given may be low
-            carries = sheeting.kind is SheetingKind.TRAPEZOIDAL and not timed
         return cls(
-            sideways=not (carries and line.lies_flat and sheeting.shear_stiffness is None),
             symmetric=all(piece.section.shape in DOUBLY_SYMMETRIC for piece in line.pieces),
-            timed=timed,
+            timed=not all(isinstance(piece.material, Steel) for piece in line.pieces),
         )
 
     def exceeds(self, big: Vector, small: Vector) -> bool:
@@ -48,7 +43,7 @@ class Response:
         (z1, y1), (z0, y0) = big, small
         if z0 * z1 < 0 or abs(z0) > abs(z1) or abs(y0) > abs(y1):
             return False
-        if not self.sideways or (self.symmetric and y0 * y1 >= 0):
+        if self.symmetric and y0 * y1 >= 0:
             return True
         return abs(z0 * y1 - z1 * y0) <= SAME_DIRECTION * math.hypot(*big) * math.hypot(*small)
 
@@ -79,7 +74,7 @@ def governing(candidates: Iterable[Candidate], response: Response) -> list[Candi
 def strongest(sources: Iterable[Source]) -> tuple[Source, ...]:
     """Of one action's arrangements, those that are not a fraction of another, even one."""
     sources = tuple(sources)
-    strict = Response(sideways=True, symmetric=False, timed=False)
+    strict = Response(symmetric=False, timed=False)
     even = [each.uniform for each in sources if each.uniform]
     return tuple(
         each

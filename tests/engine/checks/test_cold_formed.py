@@ -1,5 +1,7 @@
 """What the cold-formed methods must do, whatever the numbers."""
 
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -184,13 +186,24 @@ def test_sheeting_on_rafters_or_on_an_upright_purlin_holds_nothing(method):
         assert sheeted.utilisation == pytest.approx(bare.utilisation)
 
 
-def test_an_even_compression_of_the_free_flange_fails_before_the_beam_buckles():
+def test_an_even_compression_of_the_free_flange_has_a_longer_buckling_length_than_the_tables():
     """The tables of l_fz assume a parabola. Loads on both overhangs give a constant moment."""
     tips = {"point": [{"at_m": x, "normal_kn": 4.5} for x in (-1, 5)]}
     soft = {"rotational_stiffness_knm_m": 0.1}
     result = steel(tips, "eurocode", sheeting=soft, spans_m=[4], overhangs_m=1)
+    found = values(result, "free flange buckling")
     assert result.status == "fail"
-    assert "buckles" in result.reason
+    assert found["l_fz"] > 0.694 * 4 * (1 + 5.45 * r_of(found, 4000) ** 1.27) ** -0.168
+
+
+def r_of(found, span):
+    return found["K"] * span**4 / (math.pi**4 * 210e3 * found["I_fz"] * 1e4)
+
+
+def test_allowable_stresses_never_pass_a_cold_formed_purlin():
+    assert steel(0.5, "allowable-stress").method == "eurocode"
+    asked = steel(0.5, "allowable-stress", tables={"material": {"allowable_mpa": 160}})
+    assert (asked.method, asked.status) == ("allowable-stress", "not_checked")
 
 
 @pytest.mark.parametrize("method", ["eurocode", "second-order"])

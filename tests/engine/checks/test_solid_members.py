@@ -154,3 +154,9 @@ def test_advice_names_a_z_that_faces_the_wrong_way_and_a_long_run():
     assert advice("up-slope", 2) == ""
     assert "wrong way" in advice("down-slope", 2)
     assert "expansion joint" in advice("up-slope", 15)
+
+
+def test_allowable_stresses_fail_a_short_deep_timber_in_shear():
+    result = timber(35.0, h=240, b=80, spans_m=[1.2])
+    assert check(result, "bending").utilisation < 1
+    assert result.utilisation == pytest.approx(1.5 * 21e3 / (80 * 240) / 0.9)

@@ -52,8 +52,8 @@ def test_the_two_slopes_of_a_ridge_purlin_cancel_sideways():
     assert load_at(case_named(loading, "wind up"), 1) == pytest.approx((-1.4 * COS, 0), abs=1e-6)
 
 
-def test_a_sheeted_steel_purlin_needs_one_combination_down_and_one_up():
-    loading = build_loading(line_of((6000, 6000), pitch=10), PLAIN)
+def test_a_steel_purlin_on_a_level_roof_needs_one_combination_down_and_one_up():
+    loading = build_loading(line_of((6000, 6000)), PLAIN)
     assert names(loading) == ["1.35 G + 1.5 S + 0.9 W", "1.0 G + 1.5 W_up"]
     assert names(loading, Limit.SERVICE) == ["G", "G + S + 0.6 W", "G + W_up"]
     assert names(loading, Limit.WORKING) == ["G + S + W", "G + W_up"]
