@@ -18,6 +18,8 @@ SAMPLED = 2e-3
 KAPPA_R = 0.02
 # That difference reaches a utilisation through M_fz, which is under a third of it.
 WITH_KAPPA_R = KAPPA_R / 3
+# The worked I_z and I_w have sharp corners. By 5.1(4), the bends take up to 4 delta = 5.5% off.
+BENDS = 0.055
 
 
 def calc(wind_up):
@@ -104,7 +106,8 @@ def test_a_storm_bends_the_line_the_other_way(uplift):
 
 
 def test_the_sheeting_binds_the_axis_and_takes_the_load_along_the_slope(gravity):
-    assert worked.s_sheeting > worked.s_required
+    assert gravity.shear_stiffness_kn == approx(worked.s_sheeting / KN, rel=SAME)
+    assert gravity.binding_shear_stiffness_kn == approx(worked.s_required / KN, rel=BENDS)
     assert "lateral-torsional buckling" not in [check.name for check in gravity.checks]
     assert gravity.sheeting_force_kn_m == approx(worked.q_along_slope, rel=SAME)
 
