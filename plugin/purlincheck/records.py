@@ -42,6 +42,8 @@ FIGURES: dict[str, tuple[str, float]] = {
     "fastener_tension_kn": ("fastener_tension", KN),
     "fastener_shear_kn": ("fastener_shear", KN),
     "rotational_stiffness_knm_m": ("rotational_stiffness", KNM_PER_M),
+    "shear_stiffness_kn": ("shear_stiffness", KN),
+    "binding_shear_stiffness_kn": ("binding_shear_stiffness", KN),
     "k_d": ("k_d", 1.0),
     "kappa_m": ("kappa_m", 1.0),
     "m_cr_knm": ("m_cr", KNM),

@@ -138,6 +138,10 @@ class Figures(Record):
     fastener_tension_kn: float | None = None
     fastener_shear_kn: float | None = None
     rotational_stiffness_knm_m: float | None = None
+    shear_stiffness_kn: float | None = None
+    """Of the sheeting, for one purlin."""
+    binding_shear_stiffness_kn: float | None = None
+    """What the sheeting needs to bind the purlin's axis."""
     k_d: float | None = None
     kappa_m: float | None = None
     m_cr_knm: float | None = None

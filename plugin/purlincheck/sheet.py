@@ -67,7 +67,9 @@ def _chord(
     notes = Notes(dict(given.inputs))
     chord = chord_for(file, table, given, notes)
     checked = check_chord(chord)
-    solution = Solution(None, None, Options(Method.ALLOWABLE_STRESS), checked.result)
+    solution = Solution(
+        checked.line, checked.loading, Options(Method.ALLOWABLE_STRESS), checked.result
+    )
     measures = {"spans_m": [table.length_m], "chord": records.chord_record(checked)}
     return solution, _record(solution, notes, chord.section, chord.material, measures)
 

@@ -188,7 +188,7 @@ def _pieces(
     for start, end, sleeve in extents:
         given = Given([*layers, *([sleeves] if sleeve else next(in_turn))])
         section = section_for(None, given, notes)
-        material = material_for(section, None, given, notes, measured=False)
+        material = material_for(section, None, given, notes, in_model=False)
         yield Piece(start, end, section, material, sleeve)
 
 

@@ -34,7 +34,7 @@ def chord_for(file: CalcFile, table: ChordTable, given: Given, notes: Notes) -> 
         )
     section = section_for(None, given, notes)
     try:
-        material = material_for(section, None, given, notes, measured=False)
+        material = material_for(section, None, given, notes, in_model=False)
     except NotCheckable as error:
         raise given.fault("material", str(error)) from None
     if material is None or material.allowable is None:

@@ -36,20 +36,20 @@ def is_timber(section: Section) -> bool:
 
 
 def material_for(
-    section: Section, stated: Material | str | None, given: Given, notes: Notes, *, measured: bool
+    section: Section, stated: Material | str | None, given: Given, notes: Notes, *, in_model: bool
 ) -> Material | None:
     """None where the grade is unknown. `stated` is the model's grade, or "steel" or "timber".
 
-    Values that are meant for steel must never reach a `measured` timber, nor the reverse: one
-    [material] table can cover a model with both.
+    Values that are meant for steel must never reach a timber `in_model`, nor the reverse: one
+    [material] table can cover members of both.
     """
     keys = given.table("material")
     base = find_grade(keys.pop("grade")) if "grade" in keys else None
-    own = isinstance(stated, Timber) or stated == "timber" if stated else is_timber(section)
+    own = (isinstance(stated, Timber) or stated == "timber") if stated else is_timber(section)
     timber = _meant_for_timber(base, keys)
     if timber is None:
         timber = own
-    elif timber != own and (measured or isinstance(section, ColdFormed)):
+    elif timber != own and (in_model or isinstance(section, ColdFormed)):
         raise NotCheckable(
             f"[material] describes {_word(timber)}, but this member is {_word(own)}.",
             "Use [defaults], or an [[override]] that selects the right members.",
@@ -59,7 +59,7 @@ def material_for(
         notes.read("material.grade", stated.name)
     if base is None and (default := given.get(f"defaults.{_word(timber)}")):
         base = find_grade(default)
-        if measured:
+        if in_model:
             why = f"The model names no usable grade; {default} is taken from [defaults]."
             notes.assumptions.append(why)
     if allowable := given.get(f"defaults.{_word(timber)}_allowable_mpa"):
@@ -68,7 +68,7 @@ def material_for(
         return None
     if timber and keys.get("allowable_mpa", 0) > STRONGEST_TIMBER_ALLOWABLE:
         doubt = f"No timber allows a stress of {keys['allowable_mpa']:g} MPa."
-        if measured:
+        if in_model:
             raise NotCheckable(doubt, "Give timber_allowable_mpa in [defaults], in MPa.")
         notes.warnings.append(f"{doubt} {_IN_MPA}")
     plain = _plain_timber if timber else _plain_steel

@@ -76,13 +76,12 @@ def _pieces(line: ModelLine, notes: Notes) -> Iterator[Piece]:
         like = (piece.section, piece.material, family, given)
         if like not in made:
             notes.inputs |= {k: v for k, v in given.inputs.items() if k.startswith(_OF_A_PIECE)}
-            measured = not defines_section(given)
             section = section_for(piece.section, given, notes)
-            if measured and not piece.sleeve:
+            if not defines_section(given) and not piece.sleeve:
                 notes.read("section", section_record(piece.section).name)
             # A section of another kind replaces the model's material too.
-            stated = piece.material or family if measured or _alike(piece, section) else None
-            material = material_for(section, stated, given, notes, measured=measured)
+            stated = (piece.material or family) if _alike(piece, section) else None
+            material = material_for(section, stated, given, notes, in_model=True)
             made[like] = replace(piece, section=section, material=material)
         yield replace(made[like], start=piece.start, end=piece.end, sleeve=piece.sleeve)
 

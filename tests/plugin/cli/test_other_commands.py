@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import purlincheck
+from purlincheck import results
 from purlincheck.cli.parser import SCHEMAS, parser
 from samples.model import Model
 from tests.plugin.roofs import project, project_text, small_hall
@@ -126,6 +127,16 @@ def test_size_says_when_nothing_passes_or_nothing_can_be_checked(cli, model):
 @pytest.mark.parametrize("name", SCHEMAS)
 def test_every_schema_can_be_printed(cli, name):
     assert ("<ids" if name == "ids" else '"$schema"') in cli("schema", name).out
+
+
+def test_the_manual_names_every_field_of_the_results_and_its_python_runs(monkeypatch, capsys):
+    manual = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    kinds = (results.CheckResult, results.MemberRecord, results.LineRecord, results.CalcResult)
+    assert not {name for kind in kinds for name in kind.model_fields if f"`{name}`" not in manual}
+    monkeypatch.chdir(ROOT)
+    exec(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1], {})
+    moments = json.loads(capsys.readouterr().out.splitlines()[-1])
+    assert moments == approx([0, -2 * 4**2 / 8, 0], abs=1e-3)
 
 
 def test_the_manual_names_every_command_and_option():

@@ -118,8 +118,16 @@ def test_default_grades_go_by_the_kind_of_section_and_never_beat_the_model(file,
 
 
 @pytest.mark.parametrize("material", [{"grade": "S355"}, {"fy_mpa": 235}, {"allowable_mpa": 140}])
-def test_values_for_steel_never_pass_a_timber(timber, material):
-    assert check(timber, project(material=material)).status == "not_checked"
+@pytest.mark.parametrize("section", [{}, {"name": "120x240"}])
+def test_values_for_steel_never_pass_a_timber(timber, material, section):
+    result = check(timber, project(material=material, section=section))
+    assert result.summary.not_checked == len(result.members) == 3
+
+
+def test_a_steel_section_can_replace_a_timber_with_its_grade(timber):
+    tables = {"section": {"name": "IPE 200"}, "defaults": {"steel": "S235", "timber": "C24"}}
+    member = check(timber, project(**tables), remedies=False).members[0]
+    assert (member.section.name, member.grade) == ("IPE 200", "S235")
 
 
 def test_an_allowable_stress_can_come_from_the_project_file(timber):
