@@ -8,6 +8,8 @@ from typing import Any
 
 import bpy
 
+from purlincheck.errors import InputError
+
 
 def _ifc() -> Any:
     """bonsai.tool.Ifc; None unless Bonsai is enabled. A disabled one leaves its modules behind."""
@@ -50,10 +52,15 @@ def flush_edits(context: bpy.types.Context) -> list[str]:
         element = ifc.get_entity(obj)
         if element is None or not element.is_a("IfcElement"):
             continue
-        if ifc.is_edited(obj):
-            bpy.ops.bim.update_representation(obj=name)
-        if ifc.is_moved(obj):
-            bpy.ops.bim.edit_object_placement(obj=name)
+        try:
+            if ifc.is_edited(obj):
+                bpy.ops.bim.update_representation(obj=name)
+            if ifc.is_moved(obj):
+                bpy.ops.bim.edit_object_placement(obj=name)
+        except RuntimeError as error:  # its text is Bonsai's traceback
+            raise InputError(
+                f"Bonsai could not put the changes of {name} into the model. Undo them, or save."
+            ) from error
     return []
 
 
@@ -80,5 +87,8 @@ def edit(context: bpy.types.Context, change: Callable[[Any], None]) -> None:
 
 def load_bcf(path: Path) -> None:
     """Show the file in Bonsai's BCF panel, if there is one."""
-    if _ifc():
-        bpy.ops.bim.load_bcf_project(filepath=str(path))
+    try:
+        if _ifc():
+            bpy.ops.bim.load_bcf_project(filepath=str(path))
+    except RuntimeError as error:
+        raise InputError(f"{path} is saved, but Bonsai could not load it.") from error

@@ -36,7 +36,8 @@ class Guarded(bpy.types.Operator):
         except ImportError as error:
             self.report({"ERROR"}, f"{error}. Restart Blender, or install the zip for this system.")
         except Exception as error:
-            self.report({"ERROR"}, f"purlincheck stopped on an unexpected {error!r}.")
+            cause = printable(str(error))
+            self.report({"ERROR"}, f"Unexpected {type(error).__name__} in purlincheck. {cause}")
         else:
             return {outcome}
         return {"CANCELLED"}

@@ -11,11 +11,11 @@ import bpy
 from purlincheck.outputs.colours import BANDS
 from purlincheck.text import printable
 
-from . import bonsai_link, fields, viewport
+from . import bonsai_link, fields
 
 _ICONS = {"pass": "CHECKMARK", "fail": "CANCEL", "not_checked": "QUESTION"}
 # Pixels at a scale of 1. Labels do not wrap, so a line of text is measured by its letters.
-_LETTER, _MARGINS = 6.2, 60
+_LETTER, _MARGINS = 5.8, 60
 
 
 class Sidebar(bpy.types.Panel):
@@ -50,7 +50,7 @@ class Inputs(Sidebar):
     def draw(self, context: bpy.types.Context) -> None:
         column = self.layout.column(align=True)
         for field in self.shown:
-            row = column.split(factor=0.55, align=True)
+            row = column.split(factor=0.6, align=True)
             row.label(text=field.label)
             row.prop(context.scene.purlincheck, field.attribute, text="")
 
@@ -62,7 +62,7 @@ class PURLINCHECK_PT_loads(Inputs):
 
 
 class PURLINCHECK_PT_site(Inputs):
-    bl_label = "Site, in place of snow and wind"
+    bl_label = "Site"
     shown = fields.SITE
 
 
@@ -72,7 +72,7 @@ class PURLINCHECK_PT_sheeting(Inputs):
 
 
 class PURLINCHECK_PT_grades(Inputs):
-    bl_label = "Grades that the model lacks"
+    bl_label = "Default grades"
     shown = fields.GRADES
 
 
@@ -87,7 +87,7 @@ class PURLINCHECK_UL_lines(bpy.types.UIList):
         active_data: Any,
         active_property: str,
     ) -> None:
-        row = layout.split(factor=0.72)
+        row = layout.split(factor=0.66)
         _swatch(row, item.colour, item.name)
         row.label(text=item.utilisation, icon=_ICONS[item.status])
 
@@ -103,13 +103,13 @@ class PURLINCHECK_PT_results(Sidebar):
         results, layout = context.scene.purlincheck_results, self.layout
         _paragraphs(layout, context, [results.summary, results.checked])
         layout.template_list("PURLINCHECK_UL_lines", "", results, "rows", results, "index", rows=4)
-        legend = layout.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
+        legend = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
         for band in BANDS:
-            _swatch(legend, viewport.linear(band.colour), band.label)
+            _swatch(legend, band.colour, band.label)
         row = layout.row(align=True)
         row.operator("purlincheck.export_bcf")
         row.operator("purlincheck.open_report")
-        row.operator("purlincheck.clear_colours")
+        layout.operator("purlincheck.clear_colours")
         if warnings := json.loads(results.warnings):
             box = layout.box()
             box.label(text="Warnings", icon="ERROR")
@@ -135,9 +135,10 @@ class PURLINCHECK_PT_active(Sidebar):
             _paragraphs(box, context, sentences)
 
 
-def _swatch(layout: bpy.types.UILayout, colour: Iterable[float], text: str) -> None:
+def _swatch(layout: bpy.types.UILayout, colour: str, text: str) -> None:
     row = layout.row(align=True)
-    row.template_node_socket(color=colour)  # the one dot of any colour that cannot be edited
+    rgba = [byte / 255 for byte in bytes.fromhex(f"{colour}FF")]
+    row.template_node_socket(color=rgba)  # the one dot of any colour that cannot be edited
     row.label(text=text, translate=False)
 
 

@@ -7,7 +7,7 @@ import uuid
 from typing import TYPE_CHECKING
 
 import bpy
-from bpy.props import CollectionProperty, FloatVectorProperty, IntProperty, StringProperty
+from bpy.props import CollectionProperty, IntProperty, StringProperty
 
 from purlincheck.errors import InputError
 from purlincheck.outputs.colours import band
@@ -28,7 +28,7 @@ class Row(bpy.types.PropertyGroup):
     line: StringProperty()
     status: StringProperty()
     utilisation: StringProperty()
-    colour: FloatVectorProperty(subtype="COLOR", size=4)
+    colour: StringProperty()
     details: StringProperty()  # JSON: sentences by heading
 
 
@@ -66,10 +66,10 @@ def show(context: bpy.types.Context, run: "Run", warnings: list[str]) -> None:
     results.index = 0  # while there are no rows, so that the selection and the view stay
     for line in sorted(run.result.lines, key=severity):
         row = results.rows.add()
-        row.name = f"{line.id} {names_text(names[step_id] for step_id in line.members)}"
+        row.name = f"{line.id} {names_text((names[i] for i in line.members), most=1)}"
         row.line, row.status = line.id, line.status.value
         row.utilisation = utilisation_text(line.utilisation)
-        row.colour = viewport.linear(band(line.status, line.utilisation).colour)
+        row.colour = band(line.status, line.utilisation).colour
         row.details = json.dumps(paragraphs(line))
     results.summary = (
         f"{counts.failed} fail, {counts.not_checked} not checked, {counts.passed} pass"

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Colour, select and frame purlins. No material is touched, as Bonsai would save it as a style."""
 
-from collections.abc import Callable, Iterable, Sequence
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import bpy
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
 
 _LINE = "purlincheck_line"
 _OLD_LOOK = "purlincheck_old_look"  # an object's colour and show_in_front; a scene's shading
+# Unlit, so that the colours are those of the legend; outlines then tell the other elements apart.
+_SHADING = {"color_type": "OBJECT", "light": "FLAT", "show_object_outline": True, "type": "SOLID"}
 _FRAMING_MM = 36.0  # half the width of a view's sensor: the sidebar covers a part of the other half
 
 
@@ -22,7 +25,7 @@ def line_id(obj: bpy.types.Object) -> str | None:
     return found
 
 
-def linear(colour: str) -> tuple[float, ...]:
+def _linear(colour: str) -> tuple[float, ...]:
     """RRGGBB as Blender's RGBA."""
     return (*Color([byte / 255 for byte in bytes.fromhex(colour)]).from_srgb_to_scene_linear(), 1.0)
 
@@ -36,16 +39,15 @@ def colour(
     for obj in context.scene.objects:
         obj.pop(_LINE, None)
     for line in lines:
-        rgba = linear(band(line.status, line.utilisation).colour)
+        rgba = _linear(band(line.status, line.utilisation).colour)
         for obj in filter(None, map(find, line.members)):
             obj[_LINE], obj[_OLD_LOOK] = line.id, [*obj.color, float(obj.show_in_front)]
             obj.color, obj.show_in_front = rgba, True
     for area in _views(context):
         shading = area.spaces.active.shading
         if _OLD_LOOK not in context.scene:
-            context.scene[_OLD_LOOK] = f"{shading.type} {shading.color_type}"
-        shading.type = "SOLID"
-        shading.color_type = "OBJECT"
+            context.scene[_OLD_LOOK] = json.dumps({key: getattr(shading, key) for key in _SHADING})
+        _shade(shading, _SHADING)
 
 
 def clear_colours(context: bpy.types.Context) -> None:
@@ -55,9 +57,7 @@ def clear_colours(context: bpy.types.Context) -> None:
             obj.color, obj.show_in_front = rgba, bool(in_front)
     if old := context.scene.pop(_OLD_LOOK, None):
         for area in _views(context):
-            shading = area.spaces.active.shading
-            shading.type = "SOLID"  # which alone takes every kind of colour
-            shading.color_type, shading.type = old.split()[::-1]
+            _shade(area.spaces.active.shading, json.loads(old))
 
 
 def select(context: bpy.types.Context, objects: Sequence[bpy.types.Object]) -> None:
@@ -80,6 +80,12 @@ def frame(context: bpy.types.Context, objects: Sequence[bpy.types.Object]) -> No
         space = area.spaces.active
         space.region_3d.view_location = (low + high) / 2
         space.region_3d.view_distance = (high - low).length * space.lens / _FRAMING_MM
+
+
+def _shade(shading: bpy.types.View3DShading, values: Mapping[str, object]) -> None:
+    shading.type = "SOLID"  # which alone takes every kind of colour
+    for key, value in values.items():
+        setattr(shading, key, value)
 
 
 def _views(context: bpy.types.Context) -> list[bpy.types.Area]:

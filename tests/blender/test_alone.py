@@ -44,15 +44,16 @@ def test_the_libraries_are_the_bundled_ones_and_numpy_is_blenders(checked):
 
 def test_site_loads_and_the_method_reach_the_check(bpy, hall, command_line, assert_equal_to):
     panel = bpy.context.scene.purlincheck
-    panel.ifc_path, panel.method, panel.loads_roofing_kn_m2 = str(hall), "second-order", "0.2"
+    panel.ifc_path, panel.method, panel.loads_roofing_kn_m2 = str(hall), "allowable-stress", "0.2"
     panel.site_ground_snow_kn_m2, panel.site_altitude_m = "0.85", "300"
     panel.site_wind_speed_m_s, panel.site_terrain = "25", "III"
     panel.site_internal_pressure = "0.35; -0.3"
     bpy.ops.purlincheck.check()
     project = hall.with_name("site.toml")
     project.write_text(
-        'method = "second-order"\n[loads]\nroofing_kn_m2 = 0.2\n[site]\nground_snow_kn_m2 = 0.85\n'
-        'altitude_m = 300\nwind_speed_m_s = 25\nterrain = "III"\ninternal_pressure = [0.35, -0.3]'
+        'method = "allowable-stress"\n[loads]\nroofing_kn_m2 = 0.2\n[site]\n'
+        "ground_snow_kn_m2 = 0.85\naltitude_m = 300\nwind_speed_m_s = 25\n"
+        'terrain = "III"\ninternal_pressure = [0.35, -0.3]'
     )
     assert_equal_to(command_line(hall, "--project", project))
 
@@ -88,7 +89,7 @@ def test_purlins_and_supports_are_drawn_once_and_failures_alone_are_red(bpy, che
 def test_clearing_the_colours_restores_objects_and_view(bpy, checked):
     bpy.ops.purlincheck.clear_colours()
     assert len({(*obj.color, obj.show_in_front) for obj in bpy.data.objects}) == 1
-    assert view(bpy).shading.color_type == "MATERIAL"
+    assert (view(bpy).shading.color_type, view(bpy).shading.light) == ("MATERIAL", "STUDIO")
 
 
 def test_the_list_is_worst_first_and_a_row_selects_and_frames_its_line(bpy, checked, expected):

@@ -29,6 +29,7 @@ _REACH: Mm = 8000.0  # in plan, around the line: several purlins and a bay
 _INSET: Mm = 1.0  # bars are cut this far inside the view, so that none reaches the eye itself
 _NEIGHBOURS = 2.2  # tributary widths; an eaves purlin's neighbour is two away
 _CLEARANCE: Mm = 2.0  # of the cut over the purlin, which would flicker in the same plane
+_STUB = 0.04  # of the line's length
 _FILL = 0.8  # the share of the picture that the line spans
 
 
@@ -53,7 +54,7 @@ class Scene:
         if len(axes):
             cut = self._cut(line, axes)
             camera = framing(axes, cut.normal if cut else np.zeros(3))
-            image = _picture(camera, axes, self._layers(axes))
+            image = _picture(camera, axes, self._layers(line, axes))
         else:
             cut, camera, image = None, self._overview[0], self._overview[1].copy()
         pen = ImageDraw.Draw(image)
@@ -80,10 +81,11 @@ class Scene:
         points = axes.reshape(-1, 3)
         return Cut(points[(points @ normal).argmax()] + (depth / 2 + _CLEARANCE) * normal, normal)
 
-    def _layers(self, axes: Array) -> list[Layer]:
+    def _layers(self, line: Line, axes: Array) -> list[Layer]:
         return [
             (self._frame.near(axes, _REACH), _FRAME, 1),
             (self._purlins.near(axes, _REACH), _INK, 1),
+            (_props(line), _INK, 3),
             (axes, _INK, 7),
             (axes, _LINE, 5),
         ]
@@ -110,6 +112,14 @@ def _axes(line: Line) -> list[tuple[Vector, Vector]]:
     ends = [end for axis in axes for end in axis]
     along = np.array(ends) @ line.axis
     return [(ends[along.argmin()], ends[along.argmax()])]
+
+
+def _props(line: Line) -> Array:
+    """A stub under each support, since a wall or a slab has no axis to draw."""
+    if not (line.purlin and line.origin and line.axis):
+        return np.zeros((0, 2, 3))
+    points = np.outer([support.x for support in line.purlin.supports], line.axis) + line.origin
+    return np.stack([points, points - (0, 0, _STUB * line.purlin.length)], axis=1)
 
 
 def _picture(camera: Camera, subject: Array, layers: list[Layer]) -> Image.Image:
