@@ -10,7 +10,7 @@ from purlincheck.outputs.html.drawings.loads import draw_loads
 from purlincheck.outputs.html.drawings.section import draw_sections
 from purlincheck.outputs.html.drawings.system import draw_system
 from purlincheck.outputs.html.groups import Group
-from purlincheck.outputs.html.notes import gather
+from purlincheck.outputs.html.notes import Notebook
 from purlincheck.results import CalcResult, LineRecord
 from purlincheck.solver import Solution
 
@@ -26,11 +26,12 @@ class SheetView:
     ) -> None:
         self.solution, self.group, self.record = solution, group, records[0]
         self.chord = self.record.chord if isinstance(self.record, CalcResult) else None
-        self.warnings = gather(records, lambda record: record.warnings)
-        self.assumptions = gather(records, lambda record: record.assumptions)
-        self.unchecked = gather(records, lambda record: record.unchecked)
-        self.advice = gather(records, lambda record: record.advice)
-        self.inputs = tables.inputs(records)
+        notes = Notebook(records)
+        self.warnings = notes.gather(lambda record: record.warnings)
+        self.assumptions = notes.gather(lambda record: record.assumptions)
+        self.unchecked = notes.gather(lambda record: record.unchecked)
+        self.advice = notes.gather(lambda record: record.advice)
+        self.inputs = sorted(notes.gather(tables.inputs))
         self.figures = tables.figures(self.record)
         self.reactions = tables.reactions(self.record.reactions)
         line, loading = solution.purlin, solution.loading

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from purlincheck.outputs.colours import BANDS
 from purlincheck.outputs.html import tables
@@ -14,11 +14,10 @@ from purlincheck.outputs.html.calculation import SheetView
 from purlincheck.outputs.html.drawings.plan import draw_plans
 from purlincheck.outputs.html.drawings.roofs import ends_of
 from purlincheck.outputs.html.groups import Group, groups_of
-from purlincheck.outputs.html.notes import Note, gather
+from purlincheck.outputs.html.notes import Note, Notebook
 from purlincheck.outputs.html.pages import environment, write_page
 from purlincheck.outputs.html.typeset import band_class
 from purlincheck.pipeline import Run
-from purlincheck.results import Calculation
 from purlincheck.text import printable
 
 # A browser lays out this many calculations at once without a wait. The others are stored
@@ -31,7 +30,8 @@ _LOAD_TABLES = ("loads.", "site.")
 
 def write_report(run: Run, path: Path) -> None:
     groups = groups_of(run)
-    records = [line.record for group in groups for line in group.lines]
+    notes = Notebook([line.record for group in groups for line in group.lines])
+    group_of = {line.record.id: group.id for group in groups for line in group.lines}
     in_band: Counter[str] = Counter()
     for group in groups:
         in_band[band_class(group.record)] += len(group.members)
@@ -42,14 +42,14 @@ def write_report(run: Run, path: Path) -> None:
         result=run.result,
         groups=groups,
         methods=list(dict.fromkeys(group.record.method for group in groups)),
-        loads=gather(records, _loads),
-        reasons=gather(records, lambda record: [record.reason] if record.reason else []),
+        loads=notes.gather(lambda record: tables.inputs(record, _LOAD_TABLES)),
+        reasons=notes.gather(lambda record: [record.reason] if record.reason else []),
         warnings=[
             *(Note(text, "") for text in run.result.warnings),
-            *gather(records, lambda record: record.warnings),
+            *notes.gather(lambda record: record.warnings),
         ],
-        assumptions=gather(records, lambda record: record.assumptions),
-        unchecked=gather(records, lambda record: record.unchecked),
+        assumptions=notes.gather(lambda record: record.assumptions),
+        unchecked=notes.gather(lambda record: record.unchecked),
         legend=[(f"b{i}", band.label, in_band[f"b{i}"]) for i, band in enumerate(BANDS)],
         plans=draw_plans(groups, run.reading.frame),
         unplaced=[
@@ -57,18 +57,11 @@ def write_report(run: Run, path: Path) -> None:
         ],
         bedded=any(line.source.purlin and line.source.purlin.beds for line in run.lines),
         compared=list(dict.fromkeys(c.method for g in groups for c in g.record.comparison)),
-        schedule=_schedule(run, groups),
+        group_of=group_of,
+        schedule=_schedule(run),
         plain_count=PLAIN_SHEETS,
         sheets=map(_sheet, groups[:PLAIN_SHEETS]),
         packs=_packs(groups[PLAIN_SHEETS:]),
-    )
-
-
-def _loads(record: Calculation) -> Iterator[tables.Input]:
-    return (
-        tables.input_row(key, given)
-        for key, given in record.inputs.items()
-        if key.startswith(_LOAD_TABLES)
     )
 
 
@@ -85,9 +78,8 @@ def _packs(groups: Sequence[Group]) -> Iterator[tuple[str, Markup]]:
         yield " ".join(group.id for group in packed), Markup(base64.b64encode(data).decode())
 
 
-def _schedule(run: Run, groups: Sequence[Group]) -> Iterator[tuple[str, str, Markup]]:
-    """Each line's id, its calculation's id, and its members, one to a row of text."""
-    group_of = {line: group.id for group in groups for line in group.lines}
+def _schedule(run: Run) -> Iterator[tuple[str, Markup]]:
+    """Each line's id, and its members, one to a row of text."""
     for line in run.lines:
         rows = (f"{m.guid}  #{m.step_id}  {m.name}" for m in line.source.members)
-        yield line.record.id, group_of[line], Markup("\n").join(map(printable, rows))
+        yield line.record.id, escape("\n".join(map(printable, rows)))

@@ -11,7 +11,6 @@ from purlin_engine.line import Piece, PurlinLine
 from purlin_engine.loads.cases import Combination, Limit, LoadCase, Loading
 from purlin_engine.materials import Material, Timber
 from purlin_engine.units import KN, M, Mm
-from purlincheck.outputs.html.notes import Note, gather
 from purlincheck.outputs.html.typeset import fixed, number
 from purlincheck.records import section_record
 from purlincheck.results import (
@@ -19,7 +18,6 @@ from purlincheck.results import (
     Calculation,
     CheckRecord,
     ChordRecord,
-    InputRecord,
     ReactionRecord,
 )
 
@@ -40,6 +38,8 @@ FIGURES = {
     "fastener_tension_kn": ("Tension in one screw of the sheeting", "", "kN"),
     "fastener_shear_kn": ("Shear in one screw of the sheeting", "", "kN"),
     "rotational_stiffness_knm_m": ("Rotational restraint", "", "kNm/m"),
+    "shear_stiffness_kn": ("Shear stiffness of the sheeting", "S", "kN"),
+    "binding_shear_stiffness_kn": ("Shear stiffness needed to bind the axis", "", "kN"),
     "k_d": ("Factor for a free flange in compression", "k_d", ""),
     "kappa_m": ("Reduction for lateral-torsional buckling", "kappa_M", ""),
     "m_cr_knm": ("Elastic critical moment", "M_cr", "kNm"),
@@ -105,15 +105,13 @@ class Reactions(NamedTuple):
     rows: list[tuple[str, str, list[str]]]  # case, direction, kN
 
 
-def input_row(key: str, given: InputRecord) -> Input:
-    return Input(key, _value_text(given.value), given.origin.value)
-
-
-def inputs(records: Sequence[Calculation]) -> list[Note[Input]]:
-    """Lines that were prepared together share their inputs, which are then worded once."""
-    distinct = {id(record.inputs): record.inputs for record in records}
-    rows = {i: [input_row(*item) for item in given.items()] for i, given in distinct.items()}
-    return sorted(gather(records, lambda record: rows[id(record.inputs)]))
+def inputs(record: Calculation, tables: tuple[str, ...] = ("",)) -> list[Input]:
+    """Those whose keys start with one of `tables`."""
+    return [
+        Input(key, _value_text(given.value), given.origin.value)
+        for key, given in record.inputs.items()
+        if key.startswith(tables)
+    ]
 
 
 def figures(record: Calculation) -> list[Figure]:

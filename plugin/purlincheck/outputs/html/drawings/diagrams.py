@@ -1,5 +1,6 @@
 """A quantity along the line: the band between its least and its greatest value."""
 
+from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
@@ -16,6 +17,7 @@ TOP = 38.0
 RANGE = 84.0
 HEIGHT = TOP + RANGE + 24
 UNSEEN = 0.25  # px: a point that changes the curve by less is left out
+FINENESS = 5  # a curve is written in whole fifths of a pixel
 MOST_LABELS = 48
 WORTH_A_LABEL = 0.04  # share of the range, below which a peak would be written on the axis
 
@@ -51,7 +53,7 @@ def draw_diagram(line: PurlinLine, result: LineResult, diagram: Diagram) -> Mark
     supports = [along(support.x) for support in line.supports]
     drawing.path("grid", "".join(f"M{px(s)} {TOP}v{RANGE}" for s in supports))
     for values in (high,) if np.array_equal(low, high) else (low, high):
-        drawing.path("curve", _curve(x, level(values), zero))
+        drawing.path("curve", _curve(x, level(values), zero), transform=f"scale({1 / FINENESS})")
     drawing.path("axis", f"M{px(along(0))} {px(zero)}H{px(along(line.length))}")
     _label_peaks(Labels(drawing), x, (low, high), level, extent)
     summary = f"{title} from {number(least, 3)} to {number(greatest, 3)} {diagram.unit}"
@@ -62,9 +64,9 @@ def _curve(x: Array, y: Array, zero: float) -> str:
     """From the axis to the axis, in steps from point to point, which are short to write."""
     points = np.column_stack([np.r_[x[0], x, x[-1]], np.r_[zero, y, zero]])
     kept = shapely.simplify(shapely.linestrings(points), UNSEEN, preserve_topology=False)
-    rounded = shapely.get_coordinates(kept).round(1)
-    steps = np.diff(rounded, axis=0).ravel().tolist()
-    return f"M{px(rounded[0, 0])} {px(rounded[0, 1])}l" + " ".join(map(px, steps))
+    grid = (shapely.get_coordinates(kept) * FINENESS).round().astype(int)
+    steps = np.diff(grid, axis=0).ravel().tolist()
+    return f"M{grid[0, 0]} {grid[0, 1]}l{' '.join(map(str, steps))}"
 
 
 def _label_peaks(
@@ -80,8 +82,11 @@ def _label_peaks(
     largest = np.argsort(-(np.abs(values[crests]) / extent).round(6), kind="stable")
     peaks = np.column_stack([values, places])[crests[largest[:MOST_LABELS]]].tolist()
     levels = level(np.array([0.0, *(value for value, _ in peaks)])).tolist()
+    written: Counter[str] = Counter()
     for (value, at), y in zip(peaks, levels[1:], strict=True):
-        labels.add("", at, y + (10 if y > levels[0] else -10), number(value, 3))
+        text = number(value, 3)
+        if written[text] < 2:  # once for each half of a symmetric line
+            written[text] += labels.add("", at, y + (10 if y > levels[0] else -10), text)
 
 
 def _crests(values: Array, extent: float) -> Indices:

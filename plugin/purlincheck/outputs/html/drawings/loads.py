@@ -13,7 +13,6 @@ from purlincheck.outputs.html.drawings.svg import (
     Along,
     Drawing,
     Labels,
-    arrow,
     outline,
     px,
 )
@@ -78,5 +77,7 @@ def _point_loads(drawing: Drawing, case: LoadCase, along: Along) -> list[tuple[s
 
 def _arrow(x: float, share: float) -> str:
     """Downwards for a positive share of the greatest load."""
-    top, foot = (x, BASE - BAND * abs(share)), (x, BASE)
-    return arrow(top, foot) if share > 0 else arrow(foot, top)
+    length = round(BAND * abs(share))
+    tail, shaft = (BASE - length, length) if share > 0 else (BASE, -length)
+    head = max(min(shaft, 5), -5)
+    return f"M{x:.0f} {tail:.0f}v{shaft}m-2 {-head}l2 {head} 2 {-head}"

@@ -22,6 +22,7 @@ BORDER = 30.0
 FOOT = 66.0  # for the scale and the axes
 ROW = 27.0  # px between rows at which signs have their full size; they shrink in a denser plan
 SMALLEST_SIGN = 0.03
+DENSE = 0.3  # signs under this size cannot be read until the plan is enlarged
 LINKED_LINES = 1000  # in a roof with more, equal lines are one link and have no labels
 MOST_MARKS = 12_000  # more supports or bars than this would only grey the plan
 
@@ -62,7 +63,7 @@ def _caption(roof: RoofView) -> str:
 def _draw(roof: RoofView) -> Markup:
     drawing, page = Drawing(), _Page(roof)
     ends = page(roof.ends)
-    drawing.open("g", style=f"--u:{page.sign:.3f}px")
+    drawing.open("g", style=f"--size:{page.sign:.3f}px")
     if len(roof.frame) <= MOST_MARKS:
         drawing.path("frame", _segments(page(roof.frame).round(1)))
     supports, beds = _bearings(roof, ends)
@@ -80,7 +81,9 @@ def _draw(roof: RoofView) -> Markup:
     drawing.close("g")
     _scale_bar(drawing, page)
     _compass(drawing, roof, page)
-    return drawing.svg("plan", "Roof plan", WIDTH, page.height, role="group")
+    return drawing.svg(
+        "plan dense" if page.sign < DENSE else "plan", "Roof plan", WIDTH, page.height, role="group"
+    )
 
 
 def _link(drawing: Drawing, placed: Sequence[PlacedLine], ends: Array) -> None:

@@ -1,9 +1,10 @@
 """A sheet to draw on, in pixels with y downwards. Its texts are escaped."""
 
 from collections.abc import Iterable, Sequence
+from html import escape
 from typing import TypeAlias
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from purlin_engine.units import Mm
 from purlincheck.text import printable
@@ -18,36 +19,36 @@ LINE_HEIGHT = 13.0
 
 class Drawing:
     def __init__(self) -> None:
-        self.parts: list[str] = []
+        self._parts: list[str] = []
 
-    def path(self, style: str, data: str, **attributes: float | str) -> None:
+    def path(self, style: str, data: str, **attributes: str) -> None:
         if data:
-            self.parts.append(f'<path class="{style}" d="{data}"{_attributes(attributes)}/>')
+            self._parts.append(f'<path class="{style}" d="{data}"{_attributes(attributes)}/>')
 
     def rectangle(self, style: str, x0: float, y0: float, x1: float, y1: float) -> None:
         self.path(style, outline([(x0, y0), (x1, y0), (x1, y1), (x0, y1)]))
 
     def circle(self, style: str, x: float, y: float, radius: float) -> None:
-        self.parts.append(f'<circle class="{style}" cx="{px(x)}" cy="{px(y)}" r="{px(radius)}"/>')
+        self._parts.append(f'<circle class="{style}" cx="{px(x)}" cy="{px(y)}" r="{px(radius)}"/>')
 
-    def text(self, style: str, x: float, y: float, text: str, **attributes: float | str) -> None:
+    def text(self, style: str, x: float, y: float, text: str, **attributes: str) -> None:
         """Centred on x, unless the style has `start` or `end`; y is the middle of the letters."""
         place = f'x="{px(x)}" y="{px(y)}"{_attributes(attributes)}'
-        self.parts.append(f'<text class="{style}" {place}>{escape(printable(text))}</text>')
+        self._parts.append(f'<text class="{style}" {place}>{_text(text)}</text>')
 
-    def open(self, tag: str, title: str = "", **attributes: float | str) -> None:
+    def open(self, tag: str, title: str = "", **attributes: str) -> None:
         """Start a group or a link. The title is its tooltip."""
-        tooltip = f"<title>{escape(printable(title))}</title>" if title else ""
-        self.parts.append(f"<{tag}{_attributes(attributes)}>{tooltip}")
+        tooltip = f"<title>{_text(title)}</title>" if title else ""
+        self._parts.append(f"<{tag}{_attributes(attributes)}>{tooltip}")
 
     def close(self, tag: str) -> None:
-        self.parts.append(f"</{tag}>")
+        self._parts.append(f"</{tag}>")
 
     def svg(self, style: str, label: str, width: float, height: float, role: str = "img") -> Markup:
         """`label` tells a screen reader what it shows."""
         head = {"class": style, "viewBox": f"0 0 {px(width)} {px(height)}", "role": role}
         return Markup(
-            f"<svg{_attributes({**head, 'aria_label': label})}>{''.join(self.parts)}</svg>"
+            f"<svg{_attributes({**head, 'aria-label': label})}>{''.join(self._parts)}</svg>"
         )
 
 
@@ -96,9 +97,9 @@ def arrow(start: Point, tip: Point, head: float = 5.0) -> str:
     return polyline([start, tip]) + polyline([barbs[0], tip, barbs[1]])
 
 
-def _attributes(attributes: dict[str, float | str]) -> str:
-    texts = (
-        escape(printable(v)) if isinstance(v, str) else f"{v:.3g}" for v in attributes.values()
-    )
-    names = (name.replace("_", "-") for name in attributes)
-    return "".join(f' {name}="{text}"' for name, text in zip(names, texts, strict=True))
+def _attributes(attributes: dict[str, str]) -> str:
+    return "".join([f' {name}="{_text(value)}"' for name, value in attributes.items()])
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))

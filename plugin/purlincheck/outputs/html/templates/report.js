@@ -10,6 +10,7 @@ const rows = [...table.tBodies[0].rows];
 const rowOf = new Map(rows.map((row) => [row.dataset.id, row]));
 const rankOf = new Map(rows.map((row, i) => [row.dataset.id, i]));
 const memberRows = all("#members tbody tr");
+const calculationOf = new Map(memberRows.map(({ cells }) => [cells[0].textContent, cells[1].textContent]));
 let matching = rows;
 let limit = PAGE;
 let chosen = [];
@@ -56,7 +57,7 @@ async function show(id) {
 /** Opens what the address names: a calculation, as in #C2, or a line's, as in #L7. */
 async function follow() {
   const name = location.hash.slice(1);
-  const id = byId(name)?.matches("#members tr") ? byId(name).cells[1].textContent : name;
+  const id = calculationOf.get(name) ?? name;
   if (!rowOf.has(id)) return;
   const opened = await show(id);
   chosen.forEach((element) => element.classList.remove("chosen"));
@@ -93,8 +94,9 @@ function wordsOfRows() {
 
 function filter() {
   // An id is found whole, so that L1 does not find L12.
+  const isId = (name) => rowOf.has(name) || calculationOf.has(name);
   const terms = byId("find").value.toLowerCase().split(/\s+/).filter(Boolean)
-    .map((term) => (/^[lc]\d+$/.test(term) && isId(term.toUpperCase()) ? ` ${term} ` : term));
+    .map((term) => (isId(term.toUpperCase()) ? ` ${term} ` : term));
   const status = byId("status").value;
   const least = byId("least").valueAsNumber;
   if (terms.length) words ??= wordsOfRows();
@@ -106,10 +108,6 @@ function filter() {
   all(".plan a").forEach((link) => link.classList.toggle("dimmed", !kept.has(link.getAttribute("href"))));
   limit = PAGE;
   fill();
-}
-
-function isId(name) {
-  return rowOf.has(name) || Boolean(byId(name));
 }
 
 function fill(count = limit) {
@@ -159,6 +157,7 @@ function makeZoomable(figure) {
     Object.assign(view, { width: width * share, height: height * share });
     place(x - u * view.width, y - v * view.height);
     svg.classList.toggle("zoomed", share < 1);
+    svg.style.setProperty("--share", share);
   }
 
   all("[data-zoom]", figure).forEach((button) => button.addEventListener("click", () => zoom(+button.dataset.zoom)));
@@ -217,7 +216,10 @@ table.addEventListener("click", (event) => {
   if (!event.target.closest("a") && getSelection().isCollapsed) go(event.target.closest("tr")?.dataset.id);
 });
 document.addEventListener("click", (event) => {
-  if (event.target.closest("a")?.getAttribute("href") === location.hash) follow();
+  const link = event.target.closest("a")?.getAttribute("href");
+  if (link !== location.hash || !rowOf.has(link.slice(1))) return;
+  event.preventDefault(); // the address stays the same, so no hashchange would follow
+  follow();
 });
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Escape" || event.target.matches("input, select")) return;
