@@ -11,8 +11,9 @@ from itertools import pairwise
 from purlin_engine.sections.centreline import Point, Ring, turn
 from purlin_engine.sections.recognise_folded import DIGITS, area, folded_section
 from purlin_engine.sections.section import Section, Shape, Solid
-from purlin_engine.units import Mm
+from purlin_engine.units import Mm, Radian
 
+IN_LINE = 1e-4  # mm: the rounding of a slice
 ON_LINE = 0.02  # mm from the line between its neighbours, within which a point is no corner
 STRAIGHT = math.radians(1.5)  # unless it turns by more, as the short chords of a bend do
 FULL = 0.995  # of its box, which a rectangle with eased edges still fills
@@ -36,18 +37,24 @@ def _corners(points: Sequence[Point], centre: Point) -> Ring:
     ring = [(y - centre[0], z - centre[1]) for y, z in points]
     if area(ring) < 0:
         ring.reverse()
-    first = max(range(len(ring)), key=lambda i: round(ring[i][0] * 0.6 + ring[i][1], 3))
-    ring = [*ring[first:], *ring[: first + 1]]
+    first = max(range(len(ring)), key=lambda i: round(ring[i][0] * 0.6 + ring[i][1], 4))
+    # Points that are exactly in line go first, or one beside a corner could take its place.
+    ring = _simplified([*ring[first:], *ring[:first]], IN_LINE, math.pi)
+    ring = _simplified(ring, ON_LINE, STRAIGHT)
+    if len(ring) < 3:
+        raise ValueError("the outline has no area")
+    return tuple(ring)
+
+
+def _simplified(ring: list[Point], within: Mm, straight: Radian) -> list[Point]:
     kept = ring[:1]
-    for point, after in pairwise(ring[1:]):
+    for point, after in pairwise([*ring[1:], ring[0]]):
         edge = math.dist(kept[-1], point)
         off_line = edge * abs(math.sin(turn(point, kept[-1], after)))
-        in_bend = abs(turn(kept[-1], point, after)) > STRAIGHT
-        if off_line > ON_LINE or (in_bend and min(edge, math.dist(point, after)) > ON_LINE):
+        in_bend = abs(turn(kept[-1], point, after)) > straight
+        if off_line > within or (in_bend and min(edge, math.dist(point, after)) > within):
             kept.append(point)
-    if len(kept) < 3:
-        raise ValueError("the outline has no area")
-    return tuple(kept)
+    return kept
 
 
 def _rounded(ring: Ring) -> Ring:

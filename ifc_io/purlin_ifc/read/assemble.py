@@ -27,12 +27,12 @@ NO_SUPPORT = f"No support was found under it. {SUPPORT_REMEDY}"
 ONE_SUPPORT = f"Only one support was found under it. {SUPPORT_REMEDY}"
 NO_BODY = "Its body {}. Export it with a solid body."
 NO_BAR = f"It is not a straight bar that lies about level. {SHAPE_REMEDY}"
-MANY_BARS = "Its body holds several bars. Export each purlin as an element of its own."
+MANY_BARS = "One element holds several bars here. Export each purlin as an element of its own."
 OTHER_STUFF = "It is of {}, and only steel and timber are checked. Check it by other means."
 UNLIKE_DOUBLE = (
     "#{} lies in the same place as #{}, with another section or grade. Delete one of the two."
 )
-DOUBLE = "#{} duplicates #{}: it lies in the same place, or close alongside. One carries it all."
+DOUBLE = "#{} duplicates #{}: it was exported twice, or lies close alongside. One carries it all."
 
 
 class Assembly:
@@ -41,23 +41,27 @@ class Assembly:
         self.survey, self.reasons, self.selected = survey, reasons, selected
         bars = survey.bars
         self.step_ids: list[int] = bars.step_id.tolist()
-        wanted = np.isin(bars.step_id, list(reasons))
-        elements, element = np.unique(bars.step_id, return_inverse=True)
-        longest = least(element, -bars.length, len(elements))[element]
-        main = bars.length > bars.length[longest] / 2
-        several = np.bincount(element, main & (found | selected))[element] > 1
-        self._several = set(bars.step_id[wanted & several].tolist())
-        purlins = (
-            wanted & ~several & (main & found if not selected else longest == np.arange(len(bars)))
-        )
+        self._several, purlins = self._one_bar_each(found)
+        self._is_member: list[bool] = purlins.tolist()
         self.layout = Layout(survey, purlins, found)
-        self.runs = [
-            run for run in self.layout.runs if self._several.isdisjoint(self._ids(run.bars))
-        ]
+        self.runs = self.layout.runs
         self._ends = survey.scene.in_world(survey.scene.ends(bars.part)).round(1)
         self.stuffs = self._read_stuffs()
         self.builder = Lines(self.layout, self.stuffs)
         self.roofs = find_roofs(self.layout)
+
+    def _one_bar_each(self, found: Mask) -> tuple[set[int], Mask]:
+        """The elements that hold several purlins, and the bar that stands for each of the rest."""
+        bars = self.survey.bars
+        wanted = np.isin(bars.step_id, list(self.reasons))
+        among = wanted & (found | self.selected)
+        elements, element = np.unique(bars.step_id, return_inverse=True)
+        longest = least(element, -bars.length * among, len(elements))[element]
+        several = (
+            np.bincount(element, among & (bars.length > bars.length[longest] / 2))[element] > 1
+        )
+        purlins = among & ~several & (longest == np.arange(len(bars)))
+        return set(bars.step_id[several].tolist()), purlins
 
     def lines(self) -> tuple[Line, ...]:
         lines = [self._line(run) for run in sorted(self.runs, key=self._order)]
@@ -89,9 +93,7 @@ class Assembly:
         lengths = [b for piece in run.pieces for b in (piece, *piece.doubles)]
         lengths += run.sleeves if self.selected else []
         members = tuple(
-            self._member(length, catching.side)
-            for length in lengths
-            if self.step_ids[length.bar] in self.reasons
+            self._member(length, catching.side) for length in lengths if self._is_member[length.bar]
         )
         warnings = run.warnings + self._warnings(run)
         line = Line("", "", members, None, problem=self._problem(run))
@@ -127,6 +129,8 @@ class Assembly:
     def _problem(self, run: Run) -> str | None:
         for piece in run.pieces:
             stuff = self.stuffs[piece.bar]
+            if self.step_ids[piece.bar] in self._several:
+                return MANY_BARS
             if piece.measured.problem or not stuff.is_checked:
                 return piece.measured.problem or OTHER_STUFF.format(stuff.family)
             for double in piece.doubles:

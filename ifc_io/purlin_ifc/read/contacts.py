@@ -9,7 +9,7 @@ from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.bars import Bars
 from purlin_ifc.read.geometry.forms import BAR_SECTION
 from purlin_ifc.read.geometry.probe import probe_boxes, probe_form
-from purlin_ifc.read.groups import Mask, overlapping
+from purlin_ifc.read.groups import Mask, dot, merge_intervals, overlapping
 from purlin_ifc.read.scene import Kind
 
 # The probe round a bar.
@@ -17,6 +17,8 @@ BEYOND_ENDS: Mm = 700.0  # to the far side of a wall or a rafter against which i
 BESIDE: Mm = 30.0  # to a cleat that is modelled with some play
 BELOW: Mm = 450.0  # to the rafter under the tallest cleat or stool
 ABOVE: Mm = 350.0  # to a covering on rafters or spacers
+MARGIN = np.array([BEYOND_ENDS, BESIDE, BELOW])
+PAIRS_AT_ONCE = 50_000  # bounds the memory
 CUTS = np.array([-0.9, 0.013, 0.9])  # across the width, where a shaped part is cut; off the seams
 
 TOUCH: Mm = 30.0  # the play that modellers leave between parts that are fixed to each other
@@ -32,6 +34,8 @@ ROD: Mm = 35.0  # a bar slighter than this bears no purlin
 SAG_BAR = 0.6  # of the bar's depth: a slighter bar at its level is a tie
 KNEE = math.sin(math.radians(25))
 STRAP: Mm = 12.0  # the thickest hanger that lies on top of the purlins
+COMMON_RAFTERS: Mm = 1600.0  # their greatest spacing; frames and trusses stand further apart
+ONE_RAFTER: Mm = 150.0  # rafters from both slopes lie side by side at a ridge
 UPRIGHT = math.cos(math.radians(30))
 STEEPEST_ROOF = math.cos(math.radians(75))
 ACROSS = math.sin(math.radians(70))  # a bar nearer to parallel than 20 degrees does not cross
@@ -61,10 +65,9 @@ class Contacts:
         self.bar, self.part, self.low, self.high = _probe(bars)
         self.size: Array = 2 * scene.half[self.part]  # long, wide, thin
         self.kind: Indices = scene.kind[self.part]
-        frames, axes = bars.frame[self.bar], scene.axes[self.part]
-        self.axis: Array = np.einsum("ijk,ik->ij", frames, axes[:, :, 0])
-        self.normal: Array = np.einsum("ijk,ik->ij", frames, axes[:, :, 2])
-        self.rise: Array = np.abs(axes[:, 2, :])  # the vertical part of each of its axes
+        long, thin = scene.axes[self.part, :, 0], scene.axes[self.part, :, 2]
+        x, y, z = (np.abs(dot(axis[self.bar], long)) for axis in (bars.x, bars.y, bars.z))
+        self.rise: Array = np.abs(scene.axes[self.part, 2])  # the vertical part of its three axes
         half = bars.half[self.bar]
         self.depth: Array = 2 * half[:, 2]  # of the bar
         self.below: Array = -half[:, 2] - self.high[:, 2]  # the gap under the bar
@@ -73,15 +76,18 @@ class Contacts:
         self.bearing: Array = overlap[:, 0]  # negative for a part beyond an end
         self.in_line: Mask = overlap[:, 1] > np.minimum(0.3 * self.size[:, 2], 0.2 * half[:, 1])
         self.big: Mask = self.size[:, 1] > BAR_SECTION[1]
-        plan = np.hypot(self.axis[:, 0], self.axis[:, 1]).clip(min=1e-9)
-        self.skew: Array = np.where(self.big, 0.0, np.abs(self.axis[:, 0]) / plan)  # a sine
-        self.role: Indices = self._roles()
-        self.slope: Array = self._slopes(axes)
+        self.skew: Array = np.where(self.big, 0.0, x / np.hypot(x, y).clip(min=1e-9))  # a sine
+        # A bar that slopes across the probe is lowest at its side; this is the level in its middle.
+        underside = self.low[:, 2] + z / y.clip(min=1e-9) * (half[:, 1] + BESIDE)
+        in_roof = np.abs(dot(bars.x[self.bar], thin)) < ALONG_ROOF
+        self.role: Indices = self._roles(underside, in_roof)
+        self.role[self._common_rafters_through()] = Role.RAFTER
+        self.slope: Array = self._slopes(long, thin)
 
     def having(self, *roles: Role) -> Indices:
         return np.flatnonzero(np.isin(self.role, roles))
 
-    def _roles(self) -> Indices:
+    def _roles(self, underside: Array, in_roof: Mask) -> Indices:
         """The first rule that fits gives the role."""
         long, wide, thin = self.size.T
         lying, walling, cladding = self._flat_parts()
@@ -95,10 +101,10 @@ class Contacts:
         crosses = (self.skew < ACROSS) & ~upright & ~self.big
         strap = (thin <= STRAP) & (middle > 0) & (wide < BOARD[0])
         slight = (wide < ROD) | strap | (np.abs(middle) < top) & (wide < SAG_BAR * self.depth)
-        rests = (middle > top / 2) & ~(reaches_down & (middle < top))
+        rests = (middle > top / 2) & (underside > TOUCH / 2 - top)
         rules = {
             Role.FITTING: (long <= FITTING) & ~np.isin(self.kind, (Kind.COLUMN, Kind.WALL)),
-            Role.COVER: lying & on_top & passes & (np.abs(self.normal[:, 0]) < ALONG_ROOF),
+            Role.COVER: lying & on_top & passes & in_roof,
             Role.NONE: cladding | lying & (on_top | (self.kind == Kind.SKIN) & (wide > FITTING)),
             Role.BED: along & passes & self.in_line & reaches_down & (walling | (middle < -top)),
             Role.WALL: walling & self.in_line & ~along,
@@ -125,11 +131,22 @@ class Contacts:
         walling |= self.kind == Kind.WALL
         return lying, walling, walling & (thin < THINNEST_WALL)
 
-    def _slopes(self, axes: Array) -> Array:
+    def _common_rafters_through(self) -> Indices:
+        """Beams that cross a bar at its own level, and stand too close to be its supports."""
+        level = (self.role == Role.BEAM) & (self.below < -self.depth / 2) & (self.bearing > 0)
+        found = np.flatnonzero(level & ~self.big & (self.skew < SQUARE))
+        bar, length = self.bar[found], self.bars.length
+        inner = np.abs(self.low[found, 0] + self.high[found, 0]) < length[bar] - FITTING
+        order, first = merge_intervals(
+            bar[inner], self.low[found[inner], 0], self.high[found[inner], 0], ONE_RAFTER
+        )
+        count = np.bincount(bar[inner][order][first], minlength=len(length))
+        return found[((count >= 2) & ((count + 1) * COMMON_RAFTERS >= length))[bar]]
+
+    def _slopes(self, along: Array, normal: Array) -> Array:
         """The angle at which a covering or a crossing bar rises towards the bar's `across`."""
         across = self.bars.across[self.bar]
-        along, normal = axes[:, :, 0], axes[:, :, 2]
-        run, lean = (along * across).sum(axis=1), (normal * across).sum(axis=1)
+        run, lean = dot(along, across), dot(normal, across)
         of_bar = np.arctan2(along[:, 2] * np.sign(run), np.abs(run))
         of_cover = np.arctan2(-lean * np.sign(normal[:, 2]), np.abs(normal[:, 2]))
         is_bar = np.isin(self.role, (Role.RAFTER, Role.BEAM)) & ~self.big
@@ -138,13 +155,19 @@ class Contacts:
 
 def _probe(bars: Bars) -> tuple[Indices, Indices, Array, Array]:
     """The bar, the part and the bounds of everything inside each bar's probe."""
-    scene, every = bars.scene, np.arange(len(bars))
-    margin = np.array([BEYOND_ENDS, BESIDE, BELOW])
-    bar, part = overlapping(*bars.bounds(every, margin), scene.low, scene.high)
-    other = part != bars.part[bar]
-    bar, part = bar[other], part[other]
+    scene = bars.scene
+    bar, part = overlapping(*bars.bounds(np.arange(len(bars)), MARGIN), scene.low, scene.high)
+    pairs = np.flatnonzero(part != bars.part[bar])
+    chunks = np.array_split(pairs, 1 + len(pairs) // PAIRS_AT_ONCE)
+    found = [_probe_pairs(bars, bar[some], part[some]) for some in chunks]
+    bar, part, start, end = map(np.concatenate, zip(*found, strict=True))
+    return bar, part, start, end
+
+
+def _probe_pairs(bars: Bars, bar: Indices, part: Indices) -> tuple[Indices, Indices, Array, Array]:
+    scene = bars.scene
     centres, frames = bars.local(bar, scene.centre[part]), bars.frame[bar]
-    low = -bars.half[bar] - margin
+    low = -bars.half[bar] - MARGIN
     high = bars.half[bar] + np.array([BEYOND_ENDS, BESIDE, ABOVE])
     start, end = probe_boxes(centres, frames @ scene.axes[part], scene.half[part], low, high)
     hit = (start <= end).all(axis=1)

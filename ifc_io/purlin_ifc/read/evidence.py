@@ -25,6 +25,7 @@ WIDEST_STEP: Mm = 2800.0
 SUNK = 0.4  # of its depth: a bar this far under its neighbour's plane does not reach the covering
 RAFTER_DEPTH: Mm = 1200.0  # an eaves strut lies no further than this under the purlins' plane
 OVERHEAD: Mm = 1500.0  # how far to each side of a bar a storey or a roof above it is looked for
+GIRT_SPACING: Mm = 400.0  # the least, between girts above each other
 SAME_SIZE: Mm = 5.0
 FLASHING: Mm = 1.5  # a sheet that is thinner, and is no Z, C or Sigma, is a gutter or a trim
 
@@ -40,8 +41,10 @@ class Evidence:
         n = self.count = len(bars)
         self.on = any_of(b.bar[~b.hip & b.on_top], n)  # a rafter, a post or a wall
         self.between = any_of(b.bar[~b.hip & ~b.on_top], n)
+        self.held_twice: Mask = np.bincount(b.bar, minlength=n) >= 2
         self.firm = any_of(b.bar[~b.hip & b.firm], n)
-        self.on_rafters: Mask = self.on & (lie.seat_slope > PITCHED)
+        sloping = np.abs(survey.contacts.slope[b.contact]) > PITCHED
+        self.on_rafters = any_of(b.bar[~b.hip & b.on_top & sloping], n)
         self.direct: Mask = lie.sheeted > COVERED  # the covering lies on it
         self.long: Mask = bars.length >= SHORTEST
         held = self.on | self.between | lie.raftered | lie.pitched
@@ -75,6 +78,10 @@ class Evidence:
         self.sunk = self._sunk(seen)
         alongside = ~seen.apart() & (np.abs(seen.up) < bars.depth[seen.own]) & (seen.short < -JOINT)
         self.alongside: Mask = any_of(seen.own[alongside & self.measured[seen.other]], self.count)
+        over = (np.abs(seen.across) < bars.width[seen.own]) & (np.abs(seen.up) > GIRT_SPACING)
+        self.stacked: Mask = any_of(
+            seen.own[over & (self.kind[seen.own] == self.kind[seen.other])], self.count
+        )
         nearest = seen.nearest(seen.in_one_roof(lie.slope) & ~self.sunk[seen.other])
         self.next_to: Indices = np.full((self.count, 2), -1)
         self.next_to[some] = np.append(seen.other, -1)[nearest]
@@ -133,7 +140,7 @@ class Evidence:
         """Bars whose top is no lower than that of the rafters between which they span."""
         b, c = self.survey.bearings, self.survey.contacts
         higher = c.high[b.contact, 2] - c.depth[b.contact] / 2 > OUT_OF_PLANE / 2
-        return ~any_of(b.bar[higher & (b.role == Role.BEAM)], self.count)
+        return ~any_of(b.bar[higher & (b.role == Role.BEAM) & ~c.big[b.contact]], self.count)
 
     def roofed_over(self, among: Mask) -> Mask:
         """Those of these bars above whose middle lies a storey or another roof."""

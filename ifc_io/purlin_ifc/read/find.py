@@ -39,7 +39,7 @@ OTHER_SECTION = "It lies in the roof, but differs from the purlins beside it."
 OTHER_NAME = "It lies in the roof, but is not named as a purlin, and its geometry does not decide."
 UNMEASURED = "It lies on supports in the roof, but has no one straight section."
 CONCRETE = "It lies like a purlin, but is of concrete, which is not checked."
-NAME_ONLY = "It is named as a purlin, but lies like a girt, a strut, a brace or a floor joist."
+NAME_ONLY = "It is named as a purlin, but lies like a girt, a strut, a joist or a fitting."
 
 
 class Finding:
@@ -68,15 +68,12 @@ class Finding:
     def _take_by_geometry(self) -> None:
         e, lie = self.evidence, self.survey.lie
         fit = e.possible & ~e.unfit & ~e.sunk & e.long & e.measured
-        held = e.folded | e.direct | e.firm  # a bar of a grid shell touches only its like
+        # A strut may stand on a post too, but the rafters rise above it.
+        held = e.folded | e.direct | e.firm & e.flush
         in_row = e.spacing >= CLOSEST
         regular = in_row & (e.closest <= WIDEST)
         alone = np.isnan(e.spacing) & (e.direct | e.folded & e.on_rafters)
-        bare = (
-            regular
-            & ~lie.covered
-            & (e.only_purlins | (e.folded | e.flush & e.firm) & e.in_three(fit))
-        )
+        bare = regular & ~lie.covered & (e.only_purlins | held & e.in_three(fit))
         flat = fit & ~e.pitched & (e.on | e.between) & regular
         flat &= ~e.roofed_over(flat)
         sheeted = e.direct & self.survey.under_sheeting(flat)
@@ -104,10 +101,11 @@ class Finding:
 
     def _take_by_name(self) -> None:
         e, lie = self.evidence, self.survey.lie
-        girt = e.lying & ~e.direct & ~lie.raftered & ~e.on_rafters
+        girt = (e.lying | e.stacked & ~e.on) & ~e.direct & ~lie.raftered & ~e.on_rafters
+        fitting = ~e.long & ~e.held_twice
         strut = e.sunk & ~e.folded & ~e.on
         floor = e.roofed_over(self.named & ~self.taken & (lie.seat_slope < PITCHED) & ~e.pitched)
-        self._take(self.named & ~girt & ~strut & ~floor, "")
+        self._take(self.named & ~(girt | strut | floor | fitting), "")
         self._doubt(self.named, NAME_ONLY)
 
     def _spread(self) -> None:

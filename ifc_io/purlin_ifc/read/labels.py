@@ -78,7 +78,7 @@ class Labels:
     @cached_property
     def parts(self) -> dict[int, list[int]]:
         """The parts of each assembly."""
-        parts = defaultdict(list)
+        parts: dict[int, list[int]] = defaultdict(list)
         for relation in instances(self.file, "IfcRelAggregates"):
             with suppress(*MALFORMED):
                 parts[arg(relation, 4).id()] += [part.id() for part in arg(relation, 5)]

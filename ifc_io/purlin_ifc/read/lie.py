@@ -10,15 +10,13 @@ import numpy as np
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.bars import UP
 from purlin_ifc.read.bearings import Bearings
-from purlin_ifc.read.contacts import BEYOND_ENDS, SQUARE, Contacts, Role
+from purlin_ifc.read.contacts import BEYOND_ENDS, COMMON_RAFTERS, ONE_RAFTER, SQUARE, Contacts, Role
 from purlin_ifc.read.groups import Mask, greatest_of, least, merge_intervals, pick
 
 PITCHED = math.radians(0.4)  # the least fall that a roof is given; less is a modelling error
 ON_PURLIN: Mm = 50.0  # a covering this close lies on the bar
 COVERED = 0.3  # of its length; less is a flashing or a walkway, not the roof
-COMMON_RAFTERS: Mm = 1600.0  # their greatest spacing; frames and trusses stand further apart
 WIDEST_RAFTER_GAP: Mm = 2600.0  # as at a chimney or a dormer
-ONE_RAFTER: Mm = 150.0  # rafters from both slopes lie side by side at a ridge
 OVERSHOOT: Mm = 20.0  # beyond the bar's side, from where a covering counts as being on that side
 
 

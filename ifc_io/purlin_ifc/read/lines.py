@@ -14,9 +14,9 @@ from purlin_engine.sections.catalogue import faces_up_slope
 from purlin_engine.sheeting import Sheeting, SheetingKind
 from purlin_engine.units import Indices, Mm, Radian
 from purlin_ifc.read.bars import LEVEL
-from purlin_ifc.read.contacts import Role
+from purlin_ifc.read.contacts import ONE_RAFTER, Role
 from purlin_ifc.read.layout import Layout, Run
-from purlin_ifc.read.lie import ONE_RAFTER, PITCHED
+from purlin_ifc.read.lie import PITCHED
 from purlin_ifc.read.materials import Stuff
 from purlin_ifc.read.rows import Length, is_lap
 from purlin_ifc.read.supports import position

@@ -65,9 +65,9 @@ class RoofPlan:
         levels = np.interp(v, *self._profile)
         v[[0, -1]] += -margin, margin
         ends = (np.full(len(v), self.u0 + u) for u in (-margin, self.length + margin))
-        return (
-            np.concatenate([np.column_stack([u, self.v0 + v, levels]) for u in ends]) @ self.axes.T
-        )
+        plan = np.concatenate([np.column_stack([u, self.v0 + v, levels]) for u in ends])
+        corners: Array = plan @ self.axes.T
+        return corners
 
     @property
     def axes(self) -> Array:
@@ -75,7 +75,8 @@ class RoofPlan:
 
     def in_plan(self, points: Array) -> Array:
         """u, v and the level of points in the scene."""
-        return points @ self.axes - np.array([self.u0, self.v0, 0.0])
+        plan: Array = points @ self.axes - np.array([self.u0, self.v0, 0.0])
+        return plan
 
     def above(self, points: Array) -> Array:
         """The height over the purlins' top of points that are given in plan coordinates."""
@@ -185,7 +186,7 @@ def _obstructions(
             edges = [(axis, 0) for axis in (thin, 1 - thin) if high[axis] < AROUND]
             edges += [(axis, 1) for axis in (thin, 1 - thin) if low[axis] > size[axis] - AROUND]
             key = min(edges, key=lambda edge: edge[0] != thin) if edges else len(merged)
-            found = np.r_[-low, high, height]
+            found: Array = np.r_[-low, high, height]
             merged[key] = np.maximum(merged.get(key, found), found)
     return tuple(
         Obstruction((_mm(-a), _mm(c)), (_mm(-b), _mm(d)), _mm(height))

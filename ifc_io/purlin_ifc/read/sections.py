@@ -16,6 +16,7 @@ from purlin_ifc.read.geometry.outline import Outline
 
 SAME_SLICE: Mm = 0.3  # by which two slices of a straight bar may differ, for rounded coordinates
 SEAM: Mm = 0.02  # plates of a built-up section that are this close are one
+INSET: Mm = 2.0  # of a slice from the corners; further in, a mesh's diagonals would add points
 MOST_STRETCHES = 80  # the longest so many stretches between corners are sliced
 END_CUT = 2.0  # times the larger side of the section: how far a mitre or a cope reaches in
 LEAST_LEFT = 0.6  # of its area, which notches must leave of a section
@@ -65,13 +66,13 @@ class Sections:
             return Measured(None, problem=f"Its body has no closed cross-section. {SHAPE_REMEDY}")
 
     def _from_slices(self, form: Form, turn: Array) -> Measured:
-        """Slices each stretch between corners twice: a straight stretch gives the same twice."""
+        """Slices each stretch between corners at both ends: a straight one gives the same."""
         length, *sides = 2 * np.abs(turn) @ form.half
         corners = np.unique((form.points @ turn[0]).round(1))
         longest = np.argsort(-np.diff(corners), kind="stable")[:MOST_STRETCHES]
         stretches = [(a, b) for a, b in zip(corners[longest], corners[longest + 1], strict=True)]
         stretches = [(a, b) for a, b in stretches if b - a > BOLT_HOLE]
-        cuts = slices(form, turn, np.array(stretches).reshape(-1, 2) @ [[0.75, 0.25], [0.25, 0.75]])
+        cuts = slices(form, turn, np.array(stretches).reshape(-1, 2) + np.array([INSET, -INSET]))
         if all(cut.is_empty for cut in cuts) and stretches:
             raise ValueError("the body is open")
         straight, bent, inner, square = 0.0, 0.0, [], []

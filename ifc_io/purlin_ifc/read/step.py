@@ -32,7 +32,7 @@ def arg(entity: Entity, index: int) -> Any:
 
 def bare(entity: Entity) -> Entity:
     """The C++ entity, which IfcOpenShell 0.8 wraps in a Python one."""
-    return vars(entity).get("wrapped_data", entity)
+    return entity if hasattr(type(entity), "get_argument") else entity.wrapped_data
 
 
 def instances(file: ifcopenshell.file, name: str) -> list[Entity]:

@@ -196,7 +196,7 @@ def test_a_purlin_built_up_from_plates_has_their_joint_section():
 
 def test_an_element_that_holds_several_purlins_is_not_checked():
     def two(bodies):
-        places = (bodies.step.axes((x, 0, 0)) for x in (0, 1600))
+        places = (bodies.step.axes((x, 0, 0)) for x in (0, 2200))
         solids = (bodies.extrusion("arbitrary", Z200, 10_200, axes) for axes in places)
         return bodies.representation("SweptSolid", *solids)
 

@@ -176,6 +176,23 @@ def test_each_member_says_why_it_was_taken():
     assert member.why == 'it lies on supports in a sloping roof, and it is named "Purlin"'
 
 
+def test_girts_with_upright_webs_and_short_parts_are_not_taken_for_their_names():
+    shed = plain_shed(style=NAMED)
+    for z in (1000, 2500):
+        shed.model.bar("IfcBeam", "Z-Purlin", Z200, (0, -100, z), (5000, -100, z))
+    shed.bar(profiles.rectangle(100, 50), (4800, 900, 50), (5200, 900, 50), "Purlin")
+    assert ids(shed.read()) == shed.model.purlins
+
+
+def test_a_doubtful_group_is_selected_by_its_name_where_that_is_exact():
+    shed = Shed(pitch=0, style=NAMED)
+    shed.rafters()
+    beams = shed.purlins(profile=IPE, name="Secondary")
+    (doubt,) = shed.read().doubtful
+    assert doubt.query == 'IfcBeam, Name="Secondary"'
+    assert ids(shed.read(doubt.query)) == beams == ids(shed.read("#" + ", #".join(map(str, beams))))
+
+
 def test_a_selected_purlin_keeps_its_width_and_its_line():
     model, whole = read_hall()
     chosen = model.purlins[4]

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from purlin_engine.line import System
-from samples import profiles, timber_roof
+from samples import hall, profiles, timber_roof
 from samples.model import Style
 from samples.profiles import Profile
 from tests.ifc_io.read.sheds import (
@@ -233,6 +233,38 @@ def test_purlins_end_on_hip_rafters_and_keep_their_width():
     assert [len(line_of(reading, purlin).purlin.spans) for purlin in short] == [1, 1, 1]
     assert widths(reading, long[1:3]) == [1500, 1500]
     assert {line.place.roof.kind for line in reading.lines} == {"other"}
+
+
+@pytest.mark.parametrize("n", [100, 150, 250])
+def test_common_rafters_drawn_through_a_purlin_load_it_and_do_not_support_it(n):
+    shed = Shed(pitch=30, style=Style())
+    shed.rafters((0, 5000))
+    shed.purlins(-100, 5100, TIMBER)
+    for x in range(400, 5000, 700):
+        shed.bar(profiles.rectangle(240, 60), (x, 0, n), (x, 4900, n))
+    reading = shed.read()
+    assert spans(reading) == {(5000,)}
+    assert {len(line.purlin.rafters) for line in reading.lines} == {7}
+
+
+def test_a_bolster_joins_a_purlin_to_its_post():
+    shed = Shed(pitch=0, style=Style())
+    shed.rafters((0, 10_000))
+    shed.purlin(200, profile=TIMBER)
+    shed.bar(TIMBER, (4400, 200, -100), (5600, 200, -100))
+    shed.bar(TIMBER, (5000, 200, -3000), (5000, 200, -200), up=(1, 0, 0))
+    assert spans(shed.read()) == TWO_SPANS
+
+
+@pytest.mark.parametrize("profile", [hall.SHEET, profiles.rectangle(100, 1000), RAFTER])
+def test_gable_cladding_and_wind_posts_beside_the_rafter_do_not_clamp_a_purlin(profile):
+    shed = Shed()
+    shed.rafters()
+    shed.purlins(-600, 10_100)
+    for s in ROWS:
+        top = shed.at(-400, s, 0)
+        shed.model.bar("IfcBeam", "", profile, (*top[:2], 0), top, (1, 0, 0))
+    assert spans(shed.read()) == TWO_SPANS
 
 
 def test_two_hip_rafters_on_top_are_not_taken_for_common_rafters():

@@ -37,7 +37,8 @@ class Placements:
         key = parent.id()
         if key not in self._parents:
             self._parents[key] = self.world(parent, depth + 1)
-        return self._parents[key].dot(local)
+        matrix: Array = self._parents[key].dot(local)
+        return matrix
 
     def axes(self, axes: Entity) -> Array:
         """The matrix of an IfcAxis2Placement3D or 2D."""
