@@ -43,11 +43,12 @@ def find_remedies(job: Job, result: LineResult) -> tuple[Remedy, ...]:
 
 def _sections(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
     """From the lightest up. One that is neither heavier nor deeper than what failed is skipped."""
-    weakest = min((piece.section for piece in line.pieces), key=area_of)
-    for section in family(main_section(line)):
+    weakest, old = min((piece.section for piece in line.pieces), key=area_of), main_section(line)
+    for section in family(old):
         if area_of(section) > area_of(weakest) or section.h > weakest.h:
-            changed = with_section(line, section)
-            yield f"Use {section.name}{_mass_change(line, changed)}.", changed
+            changed, deeper = with_section(line, section), round(section.h - old.h)
+            depth = f", {deeper:+} mm depth" if deeper else ""
+            yield f"Use {section.name} ({_mass_change(line, changed)}{depth}).", changed
 
 
 def _thicker_sheets(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
@@ -60,7 +61,7 @@ def _thicker_sheets(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
             replace(p, section=thicker[s]) for p, s in zip(line.pieces, sections, strict=True)
         )
         changed = replace(line, pieces=tuple(pieces))
-        yield f"Use {t:g} mm sheet in the same outline{_mass_change(line, changed)}.", changed
+        yield f"Use the same outline, {t:g} mm thick ({_mass_change(line, changed)}).", changed
 
 
 def _thickened(section: ColdFormed, t: Mm) -> ColdFormed:
@@ -125,4 +126,4 @@ def _merged(stretches: Iterable[tuple[Mm, Mm]]) -> list[tuple[Mm, Mm]]:
 
 
 def _mass_change(before: PurlinLine, after: PurlinLine) -> str:
-    return f" ({mass_of(after) / mass_of(before) - 1:+.0%} mass)"
+    return f"{mass_of(after) / mass_of(before) - 1:+.0%} mass"

@@ -43,7 +43,7 @@ def test_the_worked_example_gives_the_stress_at_all_six_points():
     stressed = LimitBeam(subject, Restraint(math.inf, 700.0), Side.TOP).under(
         subject.cases, 1, None
     )
-    midspan = stressed.stresses[len(subject.mesh.length) // 2, 0]
+    midspan = stressed.stresses[:, len(subject.mesh.length) // 2, 0]
     assert midspan == pytest.approx([-271.6, -343.2, -343.2, 334.4, 301.2, 222.3], abs=0.5)
 
 

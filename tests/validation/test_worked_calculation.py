@@ -117,7 +117,7 @@ def test_the_free_flange_agrees_over_the_support_under_gravity(gravity, name):
     check, values = record(gravity, name)
     flange = worked.over_support
     assert check.position_m == approx(worked.SPAN / 1000)
-    assert values["M_y,Ed"] == approx(flange.m_y / KNM, rel=SAME)
+    assert values["M_y,Ed"] == approx(-flange.m_y / KNM, rel=SAME)
     assert values["W_eff,y"] == approx(worked.w_eff / CM3, rel=SAME)
     assert values["k_h"] == approx(flange.k_h, rel=SAME)
     assert values["K"] == approx(flange.k, rel=SAME)
@@ -140,7 +140,7 @@ def test_the_free_flange_agrees_in_the_span_under_uplift(uplift):
     flange = worked.in_span
     assert check.combination == "1.0 G + 1.5 W_up"
     assert check.position_m == approx(3 / 8 * worked.SPAN / 1000, abs=worked.SPAN / 48 / 1000)
-    assert values["M_y,Ed"] == approx(flange.m_y / KNM, rel=SAMPLED)
+    assert values["M_y,Ed"] == approx(-flange.m_y / KNM, rel=SAMPLED)
     assert values["k_h"] == approx(flange.k_h, rel=SAME)
     assert values["K"] == approx(flange.k, rel=SAME)
     assert values["M_fz,Ed"] == approx(flange.m_fz / KNM, rel=KAPPA_R)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from purlin_engine.beam.hermite import THETA, V
 from purlin_engine.beam.mesh import Mesh
-from purlin_engine.beam.model import THETA, V
 from purlin_engine.units import Array, Radian
 
 

@@ -8,16 +8,21 @@ import math
 from bisect import bisect_left, insort
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from purlin_engine.beam.hermite import POINTS, WEIGHTS, shape_functions
+from purlin_engine.beam.hermite import POINTS
 from purlin_engine.line import PurlinLine
 from purlin_engine.units import Array, Indices, Mm
 
 # Places closer than this share a node. A shorter element would spoil the conditioning.
 SAME_STATION = 5.0
+
+_SLOPES = np.array([0, 1, 0, 1])
+_SLOPE_PAIRS = np.add.outer(np.tile(_SLOPES, 3), np.tile(_SLOPES, 3)).ravel()
+_ELASTIC_TERMS = np.repeat([0, 1, 2], [9, 3, 3])
 
 
 @dataclass(frozen=True)
@@ -79,13 +84,21 @@ class Mesh:
         self.interval: Indices = station[starts]
         self.length: Array = np.diff(self.stations)[self.interval]
         self.x: Array = self.stations[self.interval, None] + self.length[:, None] * POINTS
-        self.weights: Array = self.length[:, None] * WEIGHTS
-        self.shapes = shape_functions(self.length)
+        self.size: Array = self.length[:, None]
+        # From an element of unit length to this one: its degrees of freedom (element, 4), their
+        # pairs (element, 144), and the coefficients of hermite.ELASTIC.
+        self.scale: Array = self.size**_SLOPES
+        self.pair_scale: Array = (self.size ** np.arange(3))[:, _SLOPE_PAIRS]
+        self.elastic_scale: Array = (self.size ** np.array([-3, -1, 1]))[:, _ELASTIC_TERMS]
+        self.held_nodes = self.nodes_at(self.held_at)
 
         loaded = np.array([not piece.sleeve for piece in line.pieces], dtype=float)
         self.share = _shares(self.interval, loaded[self.piece])
         self.node_share = _shares(self.node_station, loaded[self.node_piece])
-        self._first_of_interval = np.flatnonzero(np.diff(self.interval, prepend=-1))
+
+    @cached_property
+    def _first_of_interval(self) -> Indices:
+        return np.flatnonzero(np.diff(self.interval, prepend=-1))
 
     def station_at(self, x: Iterable[Mm]) -> Indices:
         """The station nearest to each x."""

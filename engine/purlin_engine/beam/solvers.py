@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
 from purlin_engine.beam.band import factorise, solve
+from purlin_engine.beam.hermite import THETA, THRUST, VALUE, ZETA, times
 from purlin_engine.beam.loads import Loads
-from purlin_engine.beam.model import PLANE, THETA, ZETA, Beam
+from purlin_engine.beam.model import PLANE, Applied, Beam
 from purlin_engine.beam.state import State
 from purlin_engine.errors import NotCheckable
 from purlin_engine.units import Array, Newton
 
-TOLERANCE = 1e-6  # relative, on stresses and on the eigenvalue
+TOLERANCE = 1e-5  # relative, on the moments and on the eigenvalue
 MAX_ITERATIONS = 60
 # A beam that stands this many times its load does not buckle in any practical sense.
 NEVER_BUCKLES = 1e6
@@ -25,127 +25,126 @@ class Unstable(Exception):
 
 def first_order(beam: Beam, loads: Loads) -> State:
     """The linear solution for all sets of loads at once."""
-    return beam.recover(*_linear(beam, loads), beam.node_loads(loads))
+    return _linear(beam, *_take(beam, loads))
 
 
-def second_order(
-    beam: Beam, loads: Loads, imperfection: Array | None = None, start: State | None = None
-) -> State:
+def second_order(beam: Beam, loads: Loads, imperfection: Array | None = None) -> State:
     """The solution for one set of loads, with M_y, M_z and K iterated.
 
     `imperfection` is a stress-free initial shape (element, 12). The result leaves it out.
     """
-    state = start or first_order(beam, loads)
-    element_loads, node_loads = beam.element_loads(loads), beam.node_loads(loads)
-    on_nodes = _on_nodes(beam, loads)
-    initial = np.zeros(beam.equations.shape) if imperfection is None else imperfection
+    applied, on_nodes = _take(beam, loads)
+    state = _linear(beam, applied, on_nodes)
+    initial = np.zeros_like(applied.on_elements) if imperfection is None else imperfection[None]
+    tolerance = TOLERANCE * np.abs(state.m_y).max()
     for _ in range(MAX_ITERATIONS):
-        geometric, assembled = beam.geometric(loads, state)
+        levers = beam.levers(state)
+        geometric, assembled = beam.geometric(applied, levers, state.wagner)
         factor = factorise(beam.stiffness + assembled)
         if factor is None:
             raise Unstable
-        acting = element_loads - (geometric @ initial[:, :, None])[..., 0]
-        solution, forces = _equilibrium(beam, factor, beam.elastic + geometric, acting, on_nodes)
-        twist = (solution[:, beam.equations] + initial)[:, :, None, 4 * THETA :]
-        moments = beam.levers(state) * (twist @ beam.mesh.shapes[0])
-        torque = state.wagner[:, :, None, ::4] * twist[..., 1::2] * np.eye(3)[THETA, :, None]
-        before, state = state, beam.recover(solution, forces, node_loads, moments, torque)
-        change = np.hypot(state.m_y - before.m_y, state.m_z - before.m_z).max()
-        if change <= TOLERANCE * np.abs(state.m_y).max():
+        acting = applied.on_elements - _forces(geometric, initial)
+        moved, forces = _equilibrium(beam, factor, beam.elastic + geometric, acting, on_nodes)
+        twist = (moved + initial)[..., 4 * THETA :]
+        moments = levers * times(twist * beam.mesh.scale, VALUE)
+        torque = state.wagner[..., ::4] * twist[..., 1::2]
+        before, state = state, beam.recover(moved, forces, applied, moments, (THETA, torque))
+        if np.abs(state.response[3:5] - before.response[3:5]).max() <= tolerance:
             return state
     raise Unstable
 
 
 def beam_column(beam: Beam, loads: Loads, compression: Newton) -> State:
     """Second-order bending in the plane of the web under a constant axial compression."""
-    slope = beam.mesh.shapes[1]
-    block = slice(4 * ZETA, 4 * ZETA + 4)
-    geometric = np.zeros_like(beam.elastic)
-    geometric[:, block, block] = (
-        -compression * (slope * beam.mesh.weights[:, None]) @ slope.swapaxes(-1, -2)
-    )
-    factor = factorise(beam.stiffness + beam.assemble(geometric))
+    geometric = -compression / beam.mesh.size * THRUST * beam.mesh.pair_scale
+    factor = factorise(beam.stiffness + beam.layout.assemble(geometric))
     if factor is None:
         raise Unstable
-    solution, forces = _equilibrium(
-        beam, factor, beam.elastic + geometric, beam.element_loads(loads), _on_nodes(beam, loads)
-    )
-    end_slopes = solution[:, beam.equations[:, None, block]][..., 1::2]
-    thrust = -compression * end_slopes * np.eye(3)[ZETA, :, None]
-    return beam.recover(solution, forces, beam.node_loads(loads), slope_forces=thrust)
+    applied, on_nodes = _take(beam, loads)
+    matrices = beam.elastic + geometric
+    moved, forces = _equilibrium(beam, factor, matrices, applied.on_elements, on_nodes)
+    thrust = -compression * beam.by_field(moved)[ZETA, ..., 1::2]
+    return beam.recover(moved, forces, applied, slope_forces=(ZETA, thrust))
 
 
-def buckling_factor(
-    beam: Beam, loads: Loads, state: State, enough: Callable[[float], bool] | None = None
-) -> float:
-    """The least positive factor on one set of loads and its moments at which the beam buckles.
+class Buckling:
+    """The eigenvalues of a beam under several sets of loads and their first-order moments."""
 
-    Bisection on whether the stiffness stays positive definite cannot miss the lowest mode, even
-    among the clustered modes of a long line, and its cost is linear in the line's length. The
-    result is a lower bound, and the search ends early on one that is `enough`.
-    """
-    geometric = beam.geometric(loads, state)[1]
-    stable, unstable = 1 / NEVER_BUCKLES, NEVER_BUCKLES
-    if factorise(beam.stiffness + unstable * geometric) is not None:
-        return math.inf
-    while unstable / stable > 1 + TOLERANCE:
-        trial = math.sqrt(stable * unstable)
-        if factorise(beam.stiffness + trial * geometric) is None:
-            unstable = trial
-            continue
-        stable = trial
-        if enough and enough(stable):
-            break
-    return stable
+    def __init__(self, beam: Beam, loads: Loads) -> None:
+        self._beam, self._loads = beam, loads
+        state = first_order(beam, loads)
+        self._levers, self._wagner = beam.levers(state), state.wagner
+
+    def factor(self, index: int = 0, enough: Callable[[float], bool] | None = None) -> float:
+        """The least positive factor on one set at which the beam buckles.
+
+        Bisection on whether the stiffness stays positive definite cannot miss the lowest mode,
+        even among the clustered modes of a long line, and its cost is linear in the line's
+        length. The result is a lower bound, and the search ends early on one that is `enough`.
+        """
+        stiffness, geometric = self._beam.stiffness, self._geometric(index)
+        stable, unstable = 1 / NEVER_BUCKLES, NEVER_BUCKLES
+        if factorise(stiffness + unstable * geometric) is not None:
+            return math.inf
+        while unstable / stable > 1 + TOLERANCE:
+            trial = math.sqrt(stable * unstable)
+            if factorise(stiffness + trial * geometric) is None:
+                unstable = trial
+                continue
+            stable = trial
+            if enough and enough(stable):
+                break
+        return stable
+
+    def shape(self, index: int = 0) -> Array:
+        """The lowest mode (element, 12), with the greatest twist 1; zero if there is none."""
+        stiffness, layout, alpha = self._beam.stiffness, self._beam.layout, self.factor(index)
+        factor = (
+            None if math.isinf(alpha) else factorise(stiffness + alpha * self._geometric(index))
+        )
+        if factor is None:
+            return np.zeros(layout.of_elements.shape)
+        shape = np.cos(np.arange(layout.size + 1))
+        for _ in range(3):  # inverse iteration, on a matrix that is all but singular
+            shape = solve(factor, shape[None, :-1] * stiffness[0])[0]
+            shape /= np.abs(shape[layout.of_nodes[:, THETA]]).max()
+        return np.asarray(shape[layout.of_elements])
+
+    def _geometric(self, index: int) -> Array:
+        one, applied = slice(index, index + 1), self._beam.take(self._loads.pick([index]))
+        return self._beam.geometric(applied, self._levers[:, one], self._wagner[one])[1]
 
 
-def buckling_shape(beam: Beam, loads: Loads, state: State) -> Array:
-    """The lowest mode (element, 12), with the greatest twist 1; zero if the beam cannot buckle."""
-    alpha = buckling_factor(beam, loads, state)
-    geometric = beam.geometric(loads, state)[1]
-    factor = None if math.isinf(alpha) else factorise(beam.stiffness + alpha * geometric)
-    if factor is None:
-        return np.zeros(beam.equations.shape)
-    shape = np.cos(np.arange(beam.band.size + 1))
-    for _ in range(3):  # inverse iteration, on a matrix that is all but singular
-        shape = solve(factor, shape[None, :-1] * beam.stiffness[0])[0]
-        shape /= np.abs(shape[beam.node_equations[:, THETA, 0]]).max()
-    return np.asarray(shape[beam.equations])
+def _take(beam: Beam, loads: Loads) -> tuple[Applied, Array | float]:
+    """The loads, and as (set, equation) the point loads and the moments at released supports."""
+    applied = beam.take(loads)
+    on_nodes = 0.0 if applied.on_nodes is None else beam.point_vector(applied.on_nodes)
+    if beam.restraint.released:
+        continuous = first_order(Beam(beam.mesh, beam.bars, PLANE), loads).end_forces
+        on_nodes = on_nodes + beam.release_forces(continuous[ZETA])
+    return applied, on_nodes
 
 
-def one_set(state: State, index: int, scale: float = 1.0) -> State:
-    """One set of a linear solution, scaled."""
-    return replace(state, **{k: v[index : index + 1] * scale for k, v in vars(state).items()})
-
-
-def _linear(beam: Beam, loads: Loads) -> tuple[Array, Array]:
+def _linear(beam: Beam, applied: Applied, on_nodes: Array | float) -> State:
     factor = factorise(beam.stiffness)
     if factor is None:
         raise NotCheckable(
             "The line is a mechanism, or too close to one to be solved.",
             "Add a support, or join its pieces rigidly.",
         )
-    return _equilibrium(
-        beam, factor, beam.elastic, beam.element_loads(loads), _on_nodes(beam, loads)
-    )
-
-
-def _on_nodes(beam: Beam, loads: Loads) -> Array:
-    """(set, equation): the point loads, and the moments at released supports."""
-    applied = beam.point_vector(loads)
-    if beam.released.any():
-        continuous = _linear(Beam(beam.mesh, beam.bars, PLANE), loads)[1]
-        applied += beam.release_forces(continuous)
-    return applied
+    moved, forces = _equilibrium(beam, factor, beam.elastic, applied.on_elements, on_nodes)
+    return beam.recover(moved, forces, applied)
 
 
 def _equilibrium(
-    beam: Beam, factor: Array, matrices: Array, element_loads: Array, on_nodes: Array
+    beam: Beam, factor: Array, matrices: Array, on_elements: Array, on_nodes: Array | float
 ) -> tuple[Array, Array]:
-    """The solution, and the end forces (set, element, 12)."""
-    solution = solve(factor, beam.band.gather(beam.equations, element_loads) + on_nodes)
-    return solution, _forces(beam, matrices, solution) - element_loads
+    """The elements' movements and end forces, each (set, element, 12)."""
+    layout = beam.layout
+    solution = solve(factor, layout.gather(layout.of_elements, on_elements) + on_nodes)
+    moved = solution[:, layout.of_elements]
+    return moved, _forces(matrices, moved) - on_elements
 
 
-def _forces(beam: Beam, matrices: Array, solution: Array) -> Array:
-    return np.asarray((solution.T[beam.equations].swapaxes(1, 2) @ matrices).swapaxes(0, 1))
+def _forces(matrices: Array, moved: Array) -> Array:
+    return np.asarray((moved.swapaxes(0, 1) @ matrices.reshape(-1, 12, 12)).swapaxes(0, 1))

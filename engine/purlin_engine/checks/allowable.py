@@ -36,7 +36,7 @@ def check_allowable(subject: Subject, findings: Findings) -> None:
     beam = subject.beam(PLANE if vouched_for(subject.line) else NO_TWIST)
     state = first_order(beam, combined.loads)
     stresses = beam.stresses(state)
-    sigma = np.abs(stresses).max(axis=-1)
+    sigma = np.abs(stresses).max(axis=0)
     allowed = subject.by_element(lambda _, material: allowable_stress(material, findings))
 
     angle = subject.by_element(lambda section, _: gross_properties(section).principal_angle)
@@ -67,14 +67,14 @@ def check_allowable(subject: Subject, findings: Findings) -> None:
     )
     at = np.unravel_index((sigma / allowed).argmax(), sigma.shape)
     points = beam.bars[int(subject.mesh.piece[at[1]])].properties.points
-    corners = np.column_stack([points[:, :2], stresses[at][: len(points)]])
+    corners = np.column_stack([points[:, :2], stresses[: len(points), *at]])
     findings.report(
         max_stress=float(sigma[at]),
         neutral_axis=float(neutral_axis[at]),
         corner_stresses=tuple((y, z, stress) for y, z, stress in corners.tolist()),
     )
     report_statics(subject, beam, combined, state, findings)
-    check_deflection(subject, beam, combined, "unfactored loads, without creep", findings)
+    check_deflection(subject, beam, combined, "elastic line", findings)
     _watch_buckling(subject, combined, state, findings)
     section, material = subject.kinds[0]
     if isinstance(material, Timber):
@@ -86,7 +86,10 @@ def check_allowable(subject: Subject, findings: Findings) -> None:
             "A cold-formed purlin twists and buckles locally, which allowable stresses leave out. "
             "Give a steel grade and use another method."
         )
-    findings.unchecked += ["buckling, which this method does not cover", "torsion and bearing"]
+    findings.unchecked += [
+        "buckling, which this method does not cover",
+        "torsion, bearing and creep",
+    ]
 
 
 def allowable_stress(material: Material, findings: Findings) -> MPa:

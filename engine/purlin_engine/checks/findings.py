@@ -98,8 +98,8 @@ class Findings:
         """Give the reason for a failure, if the line buckles before its load is reached."""
         if alpha_cr < 1:
             self.reason = (
-                f"The line buckles at {alpha_cr:.2f} times its load. Hold it with sheeting or "
-                "sag rods, or use a stiffer section."
+                f"The line buckles sideways at {alpha_cr:.2f} times its load. Hold it more firmly, "
+                "or use a stiffer section."
             )
 
     def result(self) -> LineResult:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from purlin_engine.beam.model import Beam
-from purlin_engine.beam.solvers import buckling_factor, first_order, one_set
+from purlin_engine.beam.solvers import Buckling
 from purlin_engine.checks.findings import Findings, Term
 from purlin_engine.checks.subject import Combined, Direction
 from purlin_engine.units import Array
@@ -72,9 +72,7 @@ def reduce_for_buckling(
     alpha_cr, slenderness, factor = np.ones((3, len(combined), 1, 1))
     greatest = 0.0
     for direction, members in combined.by_direction():
-        beam = beam_for(direction)
-        loads = combined.loads.pick(members).times(0.0, 1.0)
-        state = first_order(beam, loads)
+        buckling = Buckling(beam_for(direction), combined.loads.pick(members).times(0.0, 1.0))
         for at in np.argsort(-at_strength[members], kind="stable").tolist():
             i = int(members[at])
 
@@ -87,7 +85,7 @@ def reduce_for_buckling(
             def enough(alpha: float, bound: float = greatest) -> bool:
                 return alpha > 1 and used(alpha) < bound
 
-            alpha = buckling_factor(beam, loads.pick([at]), one_set(state, at), enough)
+            alpha = buckling.factor(at, enough)
             alpha_cr[i], slenderness[i], factor[i] = alpha, slender(alpha), curve(slender(alpha))
             greatest = max(greatest, used(alpha))
     return Reduction(alpha_cr, slenderness, factor)

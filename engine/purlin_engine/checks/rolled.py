@@ -7,7 +7,8 @@ from typing import cast
 
 import numpy as np
 
-from purlin_engine.beam.model import PLANE, THETA, Beam
+from purlin_engine.beam.hermite import THETA
+from purlin_engine.beam.model import PLANE, Beam
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.beam.state import State
 from purlin_engine.checks.deflection import check_deflection, service_loads
@@ -87,9 +88,7 @@ def _plastic(subject: Subject, beam: Beam, state: State) -> Bending:
         for axis in (0, 1)
     )
     w_max = subject.by_element(lambda s, _: np.abs(gross_properties(s).points[:, 2]).max())
-    sigma_w = (
-        subject.by_element(lambda _, steel: steel.e) * w_max * np.abs(state.curvature[:, :, THETA])
-    )
+    sigma_w = subject.by_element(lambda _, steel: steel.e) * w_max * np.abs(state.curvature[THETA])
     f_w = strength * subject.by_element(
         lambda s, _: FLANGE_SHAPE_FACTOR if s.shape is Shape.I else 1
     )
@@ -116,7 +115,7 @@ def _elastic(subject: Subject, beam: Beam, state: State) -> Bending:
         lambda s, _: gross_properties(s).a_zz / np.abs(gross_properties(s).points[:, 1]).max()
     )
     sigma_y = np.abs(state.m_y) / w_el
-    rest = np.maximum(np.abs(beam.stresses(state)).max(axis=-1) - sigma_y, 0.0)
+    rest = np.maximum(np.abs(beam.stresses(state)).max(axis=0) - sigma_y, 0.0)
     return Bending(
         sigma_y / strength,
         np.zeros_like(rest),

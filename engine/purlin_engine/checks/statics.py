@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from purlin_engine.beam.hermite import WEIGHTS
 from purlin_engine.beam.loads import Y, Z
 from purlin_engine.beam.mesh import SAME_STATION, Mesh
 from purlin_engine.beam.model import Beam
@@ -12,8 +13,6 @@ from purlin_engine.checks.subject import Combined, Direction, Subject
 from purlin_engine.results import Diagram, Reaction
 from purlin_engine.units import KN, KNM, Array
 
-# Own weight doubles over a lap, and a load that varies by no more still counts as uniform.
-UNIFORM_WITHIN = 0.1
 # The energy takes sin(theta) = theta and cos(theta) = 1. At this twist they are 1.5% and 5% off.
 GREATEST_TWIST = 0.3
 
@@ -27,7 +26,7 @@ def report_statics(
     index = int(in_bending.max(axis=(1, 2)).argmax())
     _report_moments(mesh, state.m_y[index], combined.directions[index], findings)
     _report_joints(mesh, state, findings)
-    load = uniform_load(subject, combined, index)
+    load = combined.uniform[index]
     if load and findings.bending is not None and findings.bending.any():
         findings.report(bending_resistance=load / float(findings.bending.max()))
     if beam.restraint.shear:
@@ -57,18 +56,10 @@ def report_twist(subject: Subject, theta: Array, findings: Findings) -> None:
         )
 
 
-def uniform_load(subject: Subject, combined: Combined, index: int) -> float | None:
-    """The magnitude of a combination's load along z, if it is uniform."""
-    q = subject.mesh.together(combined.loads.line[index, Z])
-    typical = float(np.median(q))
-    uniform = np.abs(q - typical).max() <= UNIFORM_WITHIN * abs(typical)
-    return abs(typical) if uniform and not combined.loads.point[index].any() else None
-
-
 def diagram(mesh: Mesh, quantity: str, unit: str, values: Array) -> Diagram:
-    """The envelope of (combination, interval, point), at each interval's ends and middle."""
+    """The envelope of (combination, interval, point)."""
     columns = (mesh.one_of_each(mesh.x), values.min(axis=0), values.max(axis=0))
-    x, low, high = (tuple(column[:, ::2].ravel().tolist()) for column in columns)
+    x, low, high = (tuple(column.ravel().tolist()) for column in columns)
     return Diagram(quantity, unit, x, low, high)
 
 
@@ -82,7 +73,7 @@ def reactions(subject: Subject, beam: Beam) -> tuple[Reaction, ...]:
     totals = list(handed[mesh.station_at(places)])
     for bed in line.beds:
         inside = (mesh.x[:, 2] > bed.start) & (mesh.x[:, 2] < bed.end)
-        direct = (cases.line[:, :, inside] * mesh.weights[inside]).sum(axis=(2, 3))
+        direct = (cases.line[:, :, inside] * mesh.size[inside] * WEIGHTS).sum(axis=(2, 3))
         on_bed = np.abs(mesh.stations - (bed.start + bed.end) / 2)
         on_bed = on_bed < (bed.end - bed.start) / 2 + SAME_STATION
         on_bed[mesh.station_at(support.x for support in line.supports)] = False
@@ -116,7 +107,7 @@ def _report_moments(mesh: Mesh, m_y: Array, direction: Direction, findings: Find
 def _report_joints(mesh: Mesh, state: State, findings: Findings) -> None:
     """The greatest force of any combination in each coupling, hinge and rod."""
     force = np.hypot(state.node_forces[..., Y], state.node_forces[..., Z]).max(axis=0)
-    supported = set(mesh.nodes_at(mesh.held_at).tolist())
+    supported = set(mesh.held_nodes.tolist())
     joints = [
         (tie.hinge, float(force[nodes].min()))
         for tie, nodes in zip(mesh.ties, mesh.tie_nodes(), strict=True)

@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from purlin_engine.beam.loads import Loads, Z, marks_of, on_mesh
 from purlin_engine.beam.mesh import Mesh
 from purlin_engine.beam.model import Bar, Beam, Restraint
 from purlin_engine.line import PurlinLine
-from purlin_engine.loads.cases import Combination, Limit, Loading
+from purlin_engine.loads.cases import Action, Combination, Limit, Loading
 from purlin_engine.materials import Material
 from purlin_engine.options import Options
 from purlin_engine.sections.gross import gross_properties
@@ -21,6 +22,8 @@ from purlin_engine.sections.section import ColdFormed, Section
 from purlin_engine.units import Array, Indices, Mm
 
 T = TypeVar("T")
+
+UNIFORM_WITHIN = 0.02  # a load that varies by less along the line counts as uniform
 
 
 class Direction(Enum):
@@ -37,6 +40,7 @@ class Combined:
 
     combinations: tuple[Combination, ...]
     loads: Loads
+    uniform: tuple[float | None, ...]  # the magnitude of each load along z, where it is uniform
 
     def __len__(self) -> int:
         return len(self.combinations)
@@ -76,7 +80,18 @@ class Subject:
         for row, combination in zip(factors, combinations, strict=True):
             for case, factor in combination.terms:
                 row[case] += factor + creep * self.loading.cases[case].psi_2
-        return Combined(combinations, self.cases.combined(factors))
+        typical, even = self._evenness
+        uniform = (abs(float(row @ typical)) if even[row != 0].all() else None for row in factors)
+        return Combined(combinations, self.cases.combined(factors), tuple(uniform))
+
+    @cached_property
+    def _evenness(self) -> tuple[Array, NDArray[np.bool_]]:
+        """Each case's usual load along z, and whether it is uniform. Laps do not count."""
+        q = self.mesh.together(self.cases.line[:, Z]).reshape(len(self.cases), -1)
+        typical = np.median(q, axis=1)
+        even = np.ptp(q, axis=1) <= UNIFORM_WITHIN * np.abs(typical)
+        even |= np.array([case.action is Action.OWN_WEIGHT for case in self.loading.cases])
+        return typical, even & ~self.cases.point.any(axis=(1, 2))
 
     def by_piece(self, value: Callable[..., T]) -> tuple[T, ...]:
         """value(section, material) for each piece, computed once for each kind."""

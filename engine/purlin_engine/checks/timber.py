@@ -46,9 +46,12 @@ def check_timber(subject: Subject, findings: Findings) -> None:
     _check_bearing(subject, combined, state, k_mod[:, 0], findings)
     report_statics(subject, beam, combined, state, findings)
     k_def = K_DEF[options.service_class]
-    clause = f"EN 1995-1-1 2.2.3 and 7.2, final, with k_def = {k_def:g}"
+    clause = "EN 1995-1-1 2.2.3 and 7.2"
     check_deflection(subject, beam, service_loads(subject, findings, k_def), clause, findings)
-    findings.assumptions.append(f"The timber is in service class {options.service_class}.")
+    findings.assumptions.append(
+        f"The timber is in service class {options.service_class}. Its deflection is the final "
+        f"one, with k_def = {k_def:g}."
+    )
     findings.unchecked += ["notches, holes and torsion", "bearing under rafters and point loads"]
 
 
@@ -84,7 +87,7 @@ def _check_bending(
     w_y = subject.by_element(
         lambda s, _: gross_properties(s).a_zz / np.abs(gross_properties(s).points[:, 1]).max()
     )
-    total = np.abs(beam.stresses(state)).max(axis=-1)
+    total = np.abs(beam.stresses(state)).max(axis=0)
     sigma_y = np.abs(state.m_y) / w_y
     sigma_z = np.maximum(total - sigma_y, 0.0)
     major, minor = sigma_y / f_y, sigma_z / f_z

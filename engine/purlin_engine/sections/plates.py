@@ -7,6 +7,7 @@ upside down, reduced, and turned back.
 import math
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -56,6 +57,7 @@ class Plates:
     web: tuple[Plate, ...]
 
     @classmethod
+    @lru_cache(maxsize=1024)
     def of(cls, section: ColdFormed, side: Side) -> Self:
         section = section if side is Side.TOP else _upside_down(section)
         points = section.points

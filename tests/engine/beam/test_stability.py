@@ -10,9 +10,8 @@ from purlin_engine.beam.loads import on_mesh
 from purlin_engine.beam.mesh import Mesh
 from purlin_engine.beam.model import Bar, Beam, Restraint
 from purlin_engine.beam.solvers import (
+    Buckling,
     Unstable,
-    buckling_factor,
-    buckling_shape,
     first_order,
     second_order,
 )
@@ -45,7 +44,7 @@ def constant_moment(restraint, sign=1.0, **bar):
 
 
 def factor(beam, loads):
-    return buckling_factor(beam, loads, first_order(beam, loads))
+    return Buckling(beam, loads).factor()
 
 
 @pytest.mark.parametrize("c", [0.0, 500.0])
@@ -98,6 +97,6 @@ def test_an_initial_bow_grows_as_the_closed_form_says_and_past_buckling_nothing_
 
 def test_the_buckling_shape_under_a_constant_moment_is_half_a_sine_wave():
     beam, loads = constant_moment(Restraint())
-    twist = buckling_shape(beam, loads, first_order(beam, loads))[:, 8]
+    twist = Buckling(beam, loads).shape()[:, 8]
     sine = np.abs(np.sin(math.pi * (beam.mesh.x[:, 0] - 5) / L))
     assert np.abs(twist) == pytest.approx(sine, abs=2e-3)

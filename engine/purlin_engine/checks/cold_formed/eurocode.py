@@ -54,9 +54,14 @@ def check_bending(
     findings.check(
         "bending",
         "EN 1993-1-3 10.1.4.1 (10.3a)" if hold.shear else "EN 1993-1-3 6.1.4 and 6.1.6",
-        f"M_y,Ed / W_eff,y{plus} <= f_y / gamma_M",
+        f"sigma_Ed = |M_y,Ed| / W_eff,y{plus} <= f_y / gamma_M",
         (sigma + added) / f_d,
-        [*terms, ("f_y / gamma_M", f_d, "MPa"), *_reduction_steps(subject, m_y)],
+        [
+            *terms,
+            ("sigma_Ed", sigma + added, "MPa"),
+            ("f_y / gamma_M", f_d, "MPa"),
+            *_reduction_steps(subject, m_y),
+        ],
         combined.combinations,
         bending=True,
     )
@@ -90,7 +95,7 @@ def _stress_from_give(
     def peak(restraint: Restraint, members: Indices) -> tuple[Array, Array]:
         beam = subject.beam(restraint)
         state = first_order(beam, combined.loads.pick(members))
-        return np.abs(beam.stresses(state)).max(axis=-1), state.theta
+        return np.abs(beam.stresses(state)).max(axis=0), state.theta
 
     added, twist = np.zeros((2, *combined.loads.line[:, Z].shape))
     for direction, members in combined.by_direction():

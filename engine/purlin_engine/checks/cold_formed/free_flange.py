@@ -21,7 +21,6 @@ from purlin_engine.checks.restraint import (
     restraint_of,
     sheeting_rotation,
 )
-from purlin_engine.checks.statics import uniform_load
 from purlin_engine.checks.subject import (
     Combined,
     Direction,
@@ -74,7 +73,9 @@ def solve_free_flange(subject: Subject, combined: Combined, hold: Hold) -> FreeF
     m_fz, sway = np.zeros((2, *q.shape))
     spring, length = np.zeros((2, *q.shape[:2], 1))
     rod_forces = np.zeros(len(line.sag_rods))
-    regular = [is_regular(mesh) and bool(uniform_load(subject, combined, i)) for i in range(len(q))]
+    regular = (
+        [load is not None for load in combined.uniform] if is_regular(mesh) else [False] * len(q)
+    )
     for direction, members in combined.by_direction():
         springs = eurocode_restraint(subject, hold, direction).rotation / depths**2
         beam = Beam(mesh, bars, replace(NO_TWIST, foundation=tuple(springs.tolist())))

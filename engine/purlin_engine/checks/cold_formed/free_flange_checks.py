@@ -55,10 +55,10 @@ def check_free_flange(
         findings.check(
             name,
             f"EN 1993-1-3 {clause}",
-            f"{first} + M_fz,Ed / W_fz{' + sigma_add' * len(give)} <= f_y / gamma_M",
+            f"sigma_Ed = {first} + M_fz,Ed / W_fz{' + sigma_add' * len(give)} <= f_y / gamma_M",
             stress.max(axis=-1) * gamma / strength,
             [
-                ("M_y,Ed", -m_y, "kNm"),
+                ("M_y,Ed", m_y, "kNm"),
                 ("W_eff,y", moduli[0], "cm3"),
                 ("k_h", np.abs(flange.k_h), ""),
                 ("K", flange.spring, "N/mm2"),
@@ -67,6 +67,7 @@ def check_free_flange(
                 ("W_fz", moduli[1], "cm3"),
                 *more,
                 *give,
+                ("sigma_Ed", stress.max(axis=-1), "MPa"),
                 ("f_y / gamma_M", strength / gamma, "MPa"),
             ],
             combined.combinations,
@@ -74,7 +75,7 @@ def check_free_flange(
         )
 
     gamma = max(options.gamma_m0, options.gamma_m1)
-    check("free flange", "10.1.4.1 (10.3b)", "M_y,Ed / W_eff,y", from_y + from_z, gamma, [])
+    check("free flange", "10.1.4.1 (10.3b)", "|M_y,Ed| / W_eff,y", from_y + from_z, gamma, [])
     findings.report(
         max_stress=max(float((from_y + from_z).max()), findings.figures.max_stress or 0)
     )
@@ -95,7 +96,7 @@ def check_free_flange(
     check(
         "free flange buckling",
         "10.1.4.2 (10.7)",
-        "M_y,Ed / (chi_LT W_eff,y)",
+        "|M_y,Ed| / (chi_LT W_eff,y)",
         from_y / chi_lt[..., None] + from_z,
         options.gamma_m1,
         [("l_fz", length, "m"), ("lambda_fz", slenderness, ""), ("chi_LT", chi_lt, "")],

@@ -25,7 +25,7 @@ class Stressed:
     """The beam under one load."""
 
     state: State
-    stresses: Array  # (element, point, corner)
+    stresses: Array  # (corner, element, point)
     usage: Array  # (element, point): 1 where a criterion is reached
 
 
@@ -41,7 +41,7 @@ class LimitBeam:
         )
         self._fy = subject.by_element(lambda _, steel: fy(steel))
         flanges = np.array(subject.by_piece(lambda section, _: section.flanges))
-        self._flanges = flanges[subject.mesh.piece, None, :]
+        self._flanges = flanges[subject.mesh.piece].T[:, :, None]
 
     def under(self, loads: Loads, factor: float, imperfection: Array | None) -> Stressed | None:
         """None where the beam has no stable equilibrium."""
@@ -49,12 +49,12 @@ class LimitBeam:
             state = second_order(self.beam, loads.times(factor, factor), imperfection)
         except Unstable:
             return None
-        stresses = self.beam.stresses(state)[0]
-        compression = -stresses.min(axis=2) / COMPRESSION_LIMIT
+        stresses = self.beam.stresses(state)[:, 0]
+        compression = -stresses.min(axis=0) / COMPRESSION_LIMIT
         # Eq. 2, sigma_N^2 + 2/3 sigma_M f_y <= f_y^2, solved for the stress that acts as f_y.
-        one, other = (np.take_along_axis(stresses, self._flanges + i, axis=2) for i in (0, 1))
+        one, other = (np.take_along_axis(stresses, self._flanges + i, axis=0) for i in (0, 1))
         sigma_n, third = (one + other) / 2, np.abs(one - other) / 6
-        tension = np.where(sigma_n > 0, third + np.hypot(third, sigma_n), 0.0).max(axis=2)
+        tension = np.where(sigma_n > 0, third + np.hypot(third, sigma_n), 0.0).max(axis=0)
         return Stressed(state, stresses, np.maximum(compression, tension) / self._fy)
 
 

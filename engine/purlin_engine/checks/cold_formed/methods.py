@@ -103,6 +103,6 @@ def _warn_of_uplift(combined: Combined, findings: Findings) -> None:
     lowest = LOWEST_IN_TESTS[findings.method]
     if findings.bending is not None and findings.bending[lifting].max(initial=0.0) > lowest:
         findings.warnings.append(
-            "Under uplift this method is not safe for every purlin: the weakest published test "
-            f"failed at about {lowest:g} of its prediction, and this line is used beyond that."
+            f"Under uplift the utilisation is over {lowest:g}, and the weakest published test "
+            f"failed at {lowest:g} of this method's prediction."
         )

@@ -3,20 +3,20 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from purlin_engine.beam import imperfections
 from purlin_engine.beam.loads import Loads
 from purlin_engine.beam.model import Beam, Restraint
-from purlin_engine.beam.solvers import buckling_factor, buckling_shape, first_order
+from purlin_engine.beam.solvers import Buckling
 from purlin_engine.checks.cold_formed.critical import buckling_beam, lindner_restraint
 from purlin_engine.checks.cold_formed.limit_load import LimitBeam, Stressed, limit_factor
 from purlin_engine.checks.cold_formed.sections import after_lindner, effective_modulus, fy
 from purlin_engine.checks.findings import Findings, worst
 from purlin_engine.checks.restraint import Hold
-from purlin_engine.checks.statics import report_twist, uniform_load
+from purlin_engine.checks.statics import report_twist
 from purlin_engine.checks.subject import Combined, Direction, Subject
 from purlin_engine.sections.effective_dast import kappa
 from purlin_engine.sections.plates import Side
@@ -45,7 +45,7 @@ class Case:
     def alpha_cr(self) -> float:
         if self.critical is None:
             return math.inf
-        return buckling_factor(self.critical, self.loads, first_order(self.critical, self.loads))
+        return Buckling(self.critical, self.loads.times(0.0, 1.0)).factor()
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +70,18 @@ class SecondOrder:
         self.m_el = effective_modulus(subject, after_lindner, m_y) * strength
         self.elastic = np.abs(m_y) / self.m_el
         self._beams: dict[tuple[Direction, Side], tuple[LimitBeam, Beam]] = {}
+
+    @cached_property
+    def candidates(self) -> list[int]:
+        """The combinations that can govern, the most stressed first.
+
+        A bound beam takes only the load along z, so of uniform ones the greatest each way will do.
+        """
+        uniform, directions = self.combined.uniform, self.combined.directions
+        first: dict[Direction | int, int] = {}
+        for i in np.argsort(-self.elastic.max(axis=(1, 2)), kind="stable").tolist():
+            first.setdefault(directions[i] if self.hold.binds and uniform[i] is not None else i, i)
+        return list(first.values())
 
     def restraint(self, index: int) -> Restraint:
         return lindner_restraint(self.subject, self.hold, self.combined.directions[index])
@@ -98,7 +110,7 @@ class SecondOrder:
     def check(self, findings: Findings) -> None:
         """Find the combination with the least resistance, and record it."""
         least: Outcome | None = None
-        for index in np.argsort(-self.elastic.max(axis=(1, 2)), kind="stable").tolist():
+        for index in self.candidates:
             cases = list(self.cases(index))
             alpha_cr = cases[0].alpha_cr() if cases else math.inf
             for case in cases:
@@ -116,7 +128,7 @@ class SecondOrder:
 
     def report_perfect(self, index: int, findings: Findings) -> None:
         """Lindner's q_Z,N and q_Z,W, and the response to the load, all without the bow."""
-        case, load = next(self.cases(index), None), uniform_load(self.subject, self.combined, index)
+        case, load = next(self.cases(index), None), self.combined.uniform[index]
         if case is None:
             return
         shapes = self._imperfections(case, bowed=False)
@@ -132,7 +144,7 @@ class SecondOrder:
     def watch_twist(self, findings: Findings) -> None:
         """Every combination must find its equilibrium, within the theory's range of twist."""
         twists = []
-        for index in range(len(self.combined)):
+        for index in self.candidates:
             case = next(self.cases(index), None)
             stressed = case.limit.under(case.loads, 1.0, None) if case else None
             if stressed:
@@ -151,7 +163,7 @@ class SecondOrder:
         shape = imperfections.bow(mesh, options.bow_ratio if bowed else math.inf)
         twist = np.zeros_like(shape)
         if options.initial_twist and options.twist_in_buckling_shape:
-            mode = buckling_shape(beam, case.loads, first_order(beam, case.loads))
+            mode = Buckling(beam, case.loads).shape()
             twist = options.initial_twist * mode
         if options.initial_twist and not twist.any():
             twist = imperfections.twist(mesh, options.initial_twist)
@@ -206,4 +218,4 @@ def _stress_terms(at_limit: Stressed | None) -> list[tuple[str, Array, str]]:
     if at_limit is None:
         return []
     stresses = at_limit.stresses
-    return [("sigma_min", stresses.min(axis=2), "MPa"), ("sigma_max", stresses.max(axis=2), "MPa")]
+    return [("sigma_min", stresses.min(axis=0), "MPa"), ("sigma_max", stresses.max(axis=0), "MPa")]

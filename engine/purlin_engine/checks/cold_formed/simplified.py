@@ -10,7 +10,6 @@ from purlin_engine.checks.cold_formed.second_order import SecondOrder
 from purlin_engine.checks.cold_formed.sections import fy
 from purlin_engine.checks.findings import Findings
 from purlin_engine.checks.restraint import TESTED_THICKNESS
-from purlin_engine.checks.statics import uniform_load
 from purlin_engine.checks.subject import Direction, screw_distance, top_flange_width
 from purlin_engine.line import System
 from purlin_engine.materials import Steel
@@ -50,6 +49,7 @@ LONGEST_SINGLE_Z = 50.0  # L / h under gravity, section 5.2.1
 EQUAL_SPANS = 0.01  # the share by which spans may differ: setting out, not design
 SHORT_OVERHANG = 0.05  # of the span; its moment is then 1% of the span's
 NEAR_MID_FLANGE = 0.05  # of the flange's width
+WARPING_MATTERS = 0.6  # for two spans, second-order has given down to this share of the resistance
 _PRINTED_STIFFNESS = 5.0  # Table 3 gives c to 0.01 kNm/m
 
 
@@ -87,9 +87,7 @@ def outside_range(analysis: SecondOrder) -> str | None:
         "the line has sag rods": bool(line.sag_rods),
         f"L/h = {ratio:.1f} is under {SHORTEST:g}": ratio < SHORTEST,
         f"L/h = {ratio:.1f} is over {LONGEST_SINGLE_Z:g}": single_z and ratio > LONGEST_SINGLE_Z,
-        "the load is not uniform": any(
-            uniform_load(subject, combined, i) is None for i in range(len(combined))
-        ),
+        "the load is not uniform": None in combined.uniform,
         "the screws are not at mid-flange": abs(screw - 0.5) > NEAR_MID_FLANGE,
         "the rotational restraint is weaker than that of Table 304a": any(
             (rotational_stiffness(actual, section, steel, uplift) if given is None else given)
@@ -139,6 +137,12 @@ def check_simplified(analysis: SecondOrder, findings: Findings) -> None:
     )
     i = int((moment / limit).max(axis=(1, 2)).argmax())
     findings.buckles(float(alpha_cr.min()))
+    gravity = [direction is Direction.GRAVITY for direction in combined.directions]
+    if len(spans) > 1 and (moment / limit)[gravity].max(initial=0.0) > WARPING_MATTERS:
+        findings.warnings.append(
+            "The simplified method assumes that warping stress over the supports yields away. "
+            "With that stress, as in second-order and eurocode, the line may not pass."
+        )
     findings.report(
         k_d=k_d[i].item(),
         kappa_m=kappa_m[i].item(),

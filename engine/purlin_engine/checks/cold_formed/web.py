@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from purlin_engine.beam.hermite import THETA, V
 from purlin_engine.beam.loads import Z
-from purlin_engine.beam.model import THETA, Beam, V
+from purlin_engine.beam.model import Beam
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.beam.state import State
 from purlin_engine.checks.cold_formed.sections import after_eurocode, effective_modulus, fy
