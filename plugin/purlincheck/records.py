@@ -118,7 +118,7 @@ def verdict(result: engine.LineResult) -> dict[str, Any]:
         "utilisation": None if governing is None else float(governing.utilisation),
         "governing": governing.name if governing else None,
         "method": result.method,
-        "reason": result.reason or _failure(result),
+        "reason": " ".join(filter(None, (_failure(result), result.reason))) or None,
     }
 
 
@@ -148,6 +148,7 @@ def calculation(solution: "Solution") -> dict[str, Any]:
             for remedy in solution.remedies
         ],
         "comparison": [Comparison(**verdict(other), checks=_checks(other)) for other in compared],
+        "load_derivation": list(solution.loading.derivation) if solution.loading else [],
         "assumptions": list(result.assumptions),
         "unchecked": list(result.unchecked),
         "warnings": list(result.warnings),

@@ -171,6 +171,8 @@ class Calculation(Figures, Verdict):
     """Every method that applies, on request."""
     inputs: dict[str, InputRecord] = {}
     """By the key of the project file."""
+    load_derivation: list[str] = []
+    """The steps from the site's values to the loads."""
     assumptions: list[str] = []
     unchecked: list[str] = []
     """The checks that were not made."""

@@ -120,6 +120,7 @@ def _loading(sources: Sequence[Source], kept: Sequence[Candidate], notes: Notes)
         tuple(combinations),
         tuple(dict.fromkeys(notes.assumptions)),
         tuple(dict.fromkeys(notes.unchecked)),
+        tuple(dict.fromkeys(notes.derivation)),
     )
 
 

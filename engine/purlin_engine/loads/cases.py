@@ -73,6 +73,7 @@ class Loading:
     combinations: tuple[Combination, ...]
     assumptions: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()  # actions that were left out
+    derivation: tuple[str, ...] = ()  # the steps from the site's values to the loads
 
     def at(self, limit: Limit) -> tuple[Combination, ...]:
         return tuple(c for c in self.combinations if c.limit is limit)

@@ -108,7 +108,7 @@ def _in_valley(roof: Roof, band: tuple[Mm, Mm], mu_1: float, notes: Notes) -> fl
         )
         return mu_2
     mu_2 = valley_coefficient(sum(pitches) / len(pitches))
-    notes.assumptions.append(
+    notes.derivation.append(
         f"Snow: mu_2 = {mu_2:.3g} in the valley, falling to mu_1 at the edges (EN 1991-1-3 5.3.4)."
     )
     middle = sum(band) / 2

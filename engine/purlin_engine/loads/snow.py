@@ -88,7 +88,7 @@ def _from_site(
         for c in line.catchments
     ]
     for mu in shapes:
-        notes.assumptions.append(
+        notes.derivation.append(
             f"Snow: s = mu C_e C_t s_k = {mu:.3g} x {site.c_e:g} x {site.c_t:g} x "
             f"{s_k / KN_PER_M2:g} = {mu * s / KN_PER_M2:.3g} kN/m2 on plan (EN 1991-1-3 Eq. 5.1)."
         )

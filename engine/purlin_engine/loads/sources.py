@@ -35,6 +35,7 @@ class Notes:
 
     assumptions: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
+    derivation: list[str] = field(default_factory=list)
 
 
 def source(

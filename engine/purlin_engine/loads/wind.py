@@ -84,13 +84,13 @@ def _height(site: Site, place: Place | None) -> Mm:
 def _peak_pressure(site: Site, place: Place | None, notes: Notes) -> MPa:
     if site.peak_pressure is not None or site.wind_speed is None:
         q_p = site.peak_pressure or 0.0
-        notes.assumptions.append(f"Wind: q_p = {q_p / KN_PER_M2:.3f} kN/m2, as given.")
+        notes.derivation.append(f"Wind: q_p = {q_p / KN_PER_M2:.3f} kN/m2, as given.")
         return q_p
     height = _height(site, place) + site.parapet_height
     q_p = peak_pressure(site, site.wind_speed, height)
     if site.terrain is None:
         notes.assumptions.append("Wind: terrain category 0, the most exposed, as none is given.")
-    notes.assumptions.append(
+    notes.derivation.append(
         f"Wind: q_p = {q_p / KN_PER_M2:.3f} kN/m2 at z_e = {height / M:.2f} m, from v_b = "
         f"{site.c_dir * site.c_season * site.wind_speed:.3g} m/s in terrain "
         f"{site.terrain or Terrain.SEA} with c_o = {site.c_o:g} (EN 1991-1-4 Eq. 4.8)."
@@ -112,11 +112,11 @@ def _layouts(
     for_area = f"for {area:g} m2" + (" or more" if area == 10 else "")
     if site.external_pressure:
         c_pe = min(site.external_pressure), max(site.external_pressure)
-        notes.assumptions.append(f"Wind: c_pe = {_values(c_pe)}, as given.")
+        notes.derivation.append(f"Wind: c_pe = {_values(c_pe)}, as given.")
         yield "", [_Patch(c, 0.0, line.length, 1.0, c_pe) for c in line.catchments]
     elif place and has_zones(place.roof):
         roof, height = place.roof, _height(site, place)
-        notes.assumptions.append(
+        notes.derivation.append(
             f"Wind: zones of a {roof.kind} roof {roof.length / M:.1f} m long and "
             f"{roof.width / M:.1f} m wide. A strip that straddles zones takes their mean by width."
         )
@@ -125,7 +125,7 @@ def _layouts(
             patches = list(_patches(line, place, height, parapet, direction, area))
             e = edge_length(roof, height + parapet, direction)
             found = ", ".join(sorted({f"{p.zone} {_values(p.c_pe)}" for p in patches}))
-            notes.assumptions.append(
+            notes.derivation.append(
                 f"Wind at {direction} degrees, e = {e / M:.1f} m: c_pe {for_area} is {found}."
             )
             yield f"{direction}°", patches

@@ -28,7 +28,7 @@ def test_the_duopitch_example_has_its_normal_and_exceptional_snow():
     assert depth(loading, "snow") == pytest.approx(0.52)
     assert depth(loading, "exceptional snow") == pytest.approx(1.04)
     assert names(loading) == ["1.0 G + 1.0 S_Ad"]
-    assert "0.8 x 1 x 1 x 0.65 = 0.52 kN/m2" in loading.assumptions[0]
+    assert "0.8 x 1 x 1 x 0.65 = 0.52 kN/m2" in loading.derivation[0]
 
 
 @pytest.mark.parametrize(("height", "length"), [(3000, 6000), (4250, 8500)])

@@ -58,7 +58,7 @@ def test_the_example_of_steel_buildings_in_europe_reaches_the_line():
     place = place_on(RoofKind.FLAT, 0, (3000, 5000))
     loading = build_loading(line_of((6000,) * 5, width=2000), Actions(site=site), place)
     assert min(winds_at(loading, 15000)) == pytest.approx(0.659 * (-0.7 - 0.2) * 2, rel=0.005)
-    assert any("q_p = 0.662 kN/m2 at z_e = 8.00 m" in text for text in loading.assumptions)
+    assert any("q_p = 0.662 kN/m2 at z_e = 8.00 m" in text for text in loading.derivation)
 
 
 def test_every_coefficient_of_the_reference_table_is_reproduced(shared):
