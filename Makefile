@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 BPY ?= $(shell $(PYTHON) -c "import sys; print('4.5' if sys.version_info < (3, 13) else '5.2')")
 BPY_VENV := .venv-bpy-$(BPY)
 
-.PHONY: demo test lint blender test-blender
+.PHONY: demo test lint validation bench blender test-blender
 
 demo: $(VENV)/.run
 	$(BIN)/purlincheck check samples/hall.ifc --out out --exit-zero
@@ -17,6 +17,15 @@ lint: $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+validation: $(VENV)/.test
+	$(BIN)/python -m tests.validation.document
+
+# OpenSeesPy is only the peer to be timed against. Its licence keeps it out of the dependencies.
+bench: $(VENV)/.run
+	$(BIN)/python -m pip install --quiet openseespy
+	$(BIN)/python -m benchmarks.beam
+	$(BIN)/python -m benchmarks.hall
 
 blender: $(BPY_VENV)/.bpy
 	$(BPY_VENV)/bin/python plugin/blender/build_zips.py
