@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from typing import TypeAlias
 
 import numpy as np
 
@@ -14,13 +13,12 @@ from purlin_ifc.read.labels import text_at
 from purlin_ifc.read.layout import Layout, Run
 from purlin_ifc.read.lines import Lines
 from purlin_ifc.read.materials import Stuff, read_stuff
+from purlin_ifc.read.reasons import Reasons
 from purlin_ifc.read.records import Line, Member, Vector
 from purlin_ifc.read.roofs import find_roofs
 from purlin_ifc.read.rows import Length
 from purlin_ifc.read.sections import SHAPE_REMEDY
 from purlin_ifc.read.survey import Survey
-
-Reasons: TypeAlias = dict[int, str]  # by STEP id
 
 SUPPORT_REMEDY = "Model what it bears on, so that they touch, or check it with `purlincheck calc`."
 NO_SUPPORT = f"No support was found under it. {SUPPORT_REMEDY}"
@@ -96,10 +94,17 @@ class Assembly:
             self._member(length, catching.side) for length in lengths if self._is_member[length.bar]
         )
         warnings = run.warnings + self._warnings(run)
-        line = Line("", "", members, None, problem=self._problem(run))
-        line = replace(line, sheeting_found=self.builder.is_covered(run))
+        problem, covered = self._problem(run), self.builder.is_covered(run)
         if any(piece.measured.section is None for piece in run.pieces):
-            return replace(line, warnings=tuple(warnings))
+            return Line(
+                "",
+                "",
+                members,
+                None,
+                problem=problem,
+                sheeting_found=covered,
+                warnings=tuple(warnings),
+            )
         bars, scene = self.survey.bars, self.survey.scene
         plan, roof = self.roofs[int(self.layout.roof_of[run.bars[0]])]
         top = bars.top[run.bars[0]]
@@ -107,8 +112,12 @@ class Assembly:
         assumed, warned = self.builder.notes(run, built.purlin)
         origin = bars.centre[run.row] + built.zero * bars.x[run.row]
         axis = built.direction * bars.x[run.row]
-        return replace(
-            line,
+        return Line(
+            id="",
+            key="",
+            members=members,
+            problem=problem,
+            sheeting_found=covered,
             purlin=built.purlin,
             piece_members=tuple(self.step_ids[length.bar] for length in built.pieces),
             origin=_vector(scene.in_world(origin).round(1)),

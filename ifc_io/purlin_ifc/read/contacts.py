@@ -37,6 +37,7 @@ STRAP: Mm = 12.0  # the thickest hanger that lies on top of the purlins
 COMMON_RAFTERS: Mm = 1600.0  # their greatest spacing; frames and trusses stand further apart
 ONE_RAFTER: Mm = 150.0  # rafters from both slopes lie side by side at a ridge
 UPRIGHT = math.cos(math.radians(30))
+RAKING = math.sin(math.radians(45))  # a steeper strut that ends under a bar is a post
 STEEPEST_ROOF = math.cos(math.radians(75))
 ACROSS = math.sin(math.radians(70))  # a bar nearer to parallel than 20 degrees does not cross
 SQUARE = math.sin(math.radians(15))
@@ -97,7 +98,11 @@ class Contacts:
         on_top = self.high[:, 2] > top - TOUCH
         reaches_down = self.low[:, 2] < TOUCH - top
         along = self.high[:, 0] - self.low[:, 0] > WIDEST_SUPPORT
-        upright = (self.rise[:, 0] > UPRIGHT) & ~self.big
+        side = self.bars.half[self.bar, 1]
+        ends_here = (self.low[:, 1] > -side) | (self.high[:, 1] < side)
+        raking = (self.rise[:, 0] > RAKING) & ends_here & (middle < -top)
+        upright = ((self.rise[:, 0] > UPRIGHT) | raking) & ~self.big
+        plumb = self.skew * np.sqrt(1 - self.rise[:, 0].clip(max=1) ** 2) < SQUARE  # along the bar
         crosses = (self.skew < ACROSS) & ~upright & ~self.big
         strap = (thin <= STRAP) & (middle > 0) & (wide < BOARD[0])
         slight = (wide < ROD) | strap | (np.abs(middle) < top) & (wide < SAG_BAR * self.depth)
@@ -108,7 +113,7 @@ class Contacts:
             Role.NONE: cladding | lying & (on_top | (self.kind == Kind.SKIN) & (wide > FITTING)),
             Role.BED: along & passes & self.in_line & reaches_down & (walling | (middle < -top)),
             Role.WALL: walling & self.in_line & ~along,
-            Role.POST: upright & ~walling & (thin >= ROD) & (self.low[:, 2] < -top),
+            Role.POST: upright & plumb & ~walling & (thin >= ROD) & (self.low[:, 2] < -top),
             Role.TIE: crosses & slight & touches & (self.skew < SQUARE),
             Role.RAFTER: crosses & ~slight & touches & rests,
             Role.BEAM: (crosses & ~slight | self.big & ~lying & ~along) & (self.above < 0),
@@ -134,6 +139,7 @@ class Contacts:
     def _common_rafters_through(self) -> Indices:
         """Beams that cross a bar at its own level, and stand too close to be its supports."""
         level = (self.role == Role.BEAM) & (self.below < -self.depth / 2) & (self.bearing > 0)
+        level &= self.in_line | (self.rise[:, 0] > ALONG_ROOF)  # level ones beside it are joists
         found = np.flatnonzero(level & ~self.big & (self.skew < SQUARE))
         bar, length = self.bar[found], self.bars.length
         inner = np.abs(self.low[found, 0] + self.high[found, 0]) < length[bar] - FITTING

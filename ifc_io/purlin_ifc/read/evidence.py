@@ -41,6 +41,8 @@ class Evidence:
         n = self.count = len(bars)
         self.on = any_of(b.bar[~b.hip & b.on_top], n)  # a rafter, a post or a wall
         self.between = any_of(b.bar[~b.hip & ~b.on_top], n)
+        beds = survey.contacts.having(Role.BED)
+        self.bedded = any_of(survey.contacts.bar[beds[survey.contacts.below[beds] < TOUCH]], n)
         self.held_twice: Mask = np.bincount(b.bar, minlength=n) >= 2
         self.firm = any_of(b.bar[~b.hip & b.firm], n)
         sloping = np.abs(survey.contacts.slope[b.contact]) > PITCHED

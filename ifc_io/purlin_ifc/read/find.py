@@ -34,6 +34,7 @@ FLOATING = "it lies in a row of like bars in a sloping plane"
 
 MAYBE_JOIST = "It lies level on top of the building, but nothing shows that it carries a roof."
 MAYBE_STRUT = "It lies between the rafters like a strut, and no covering lies on it."
+MAYBE_BOARD = "Common rafters meet it, but nothing bears it: it may be a ridge board or a binder."
 MAYBE_BATTEN = "It lies like a purlin, but is as closely spaced as a batten."
 OTHER_SECTION = "It lies in the roof, but differs from the purlins beside it."
 OTHER_NAME = "It lies in the roof, but is not named as a purlin, and its geometry does not decide."
@@ -68,36 +69,60 @@ class Finding:
     def _take_by_geometry(self) -> None:
         e, lie = self.evidence, self.survey.lie
         fit = e.possible & ~e.unfit & ~e.sunk & e.long & e.measured
-        # A strut may stand on a post too, but the rafters rise above it.
-        held = e.folded | e.direct | e.firm & e.flush
-        in_row = e.spacing >= CLOSEST
-        regular = in_row & (e.closest <= WIDEST)
-        alone = np.isnan(e.spacing) & (e.direct | e.folded & e.on_rafters)
-        bare = regular & ~lie.covered & (e.only_purlins | held & e.in_three(fit))
+        fit &= ~self.survey.under_concrete(fit)
+        regular = (e.spacing >= CLOSEST) & (e.closest <= WIDEST)
         flat = fit & ~e.pitched & (e.on | e.between) & regular
         flat &= ~e.roofed_over(flat)
-        sheeted = e.direct & self.survey.under_sheeting(flat)
-        like_purlins = e.only_purlins | e.folded & e.on & ~lie.covered | (e.folded | e.on) & sheeted
+        under_rafters = fit & lie.raftered & (np.abs(lie.slope) > STEPPED).any(axis=1)
         rules = {
-            CARRIES_RAFTERS: fit & lie.raftered & (np.abs(lie.slope) > STEPPED).any(axis=1),
-            ON_SUPPORTS: fit & e.pitched & e.on & held & (in_row | alone),
-            BETWEEN: fit & e.pitched & e.between & (e.direct & (in_row | e.folded) | bare),
-            ON_FLAT_ROOF: flat & like_purlins & (e.spacing >= CLOSEST_FLAT),
-            FLOATING: fit & e.folded & e.stepped & regular & ~e.on & ~e.between,
+            CARRIES_RAFTERS: under_rafters & (e.on | e.between | e.bedded),
+            **self._in_sloping_roof(fit & e.pitched, regular),
+            ON_FLAT_ROOF: self._in_flat_roof(flat),
         }
-        found = np.any(list(rules.values()), axis=0) & ~self.survey.under_concrete(fit)
+        found = np.any(list(rules.values()), axis=0)
         concrete = self.survey.of_concrete(found) & ~self.named
-        proven = rules[CARRIES_RAFTERS] | e.on_rafters & (e.kind != Shape.OTHER) | e.only_purlins
-        beside = e.beside(found)
-        odd = ~proven & beside.any(axis=1) & ~(beside & e.same_kind).any(axis=1)
-        odd |= (e.kind == Shape.OTHER) & ~proven & ~(beside & e.same_section).any(axis=1)
+        odd = self._is_odd(found) & ~under_rafters
         for why, rule in rules.items():
-            self._take(rule & found & ~concrete & ~odd, why)
+            self._take(rule & ~concrete & ~odd, why)
         self._doubt(concrete, CONCRETE)
-        self._doubt(found & odd, OTHER_SECTION)
+        self._doubt(odd, OTHER_SECTION)
+        self._doubt(under_rafters, MAYBE_BOARD)
         self._doubt(fit & e.on_rafters & (e.spacing < CLOSEST), MAYBE_BATTEN)
         self._doubt(fit & e.pitched & e.between & ~lie.covered, MAYBE_STRUT)
-        self._doubt(flat & ~self.survey.under_concrete(flat), MAYBE_JOIST)
+        self._doubt(flat, MAYBE_JOIST)
+
+    def _in_sloping_roof(self, fit: Mask, regular: Mask) -> dict[str, Mask]:
+        e = self.evidence
+        in_row = e.spacing >= CLOSEST
+        alone = np.isnan(e.spacing) & (e.direct | e.folded & e.on_rafters)
+        # A strut may stand on a post too, but the rafters rise above it.
+        on_top = e.folded | e.direct | e.flush & (e.firm | e.on_rafters & e.in_three(fit))
+        bare = regular & ~self.survey.lie.covered & (e.only_purlins | on_top & e.in_three(fit))
+        return {
+            ON_SUPPORTS: fit & e.on & on_top & (in_row | alone),
+            BETWEEN: fit & e.between & (e.direct & (in_row | e.folded) | bare),
+            FLOATING: fit & e.folded & e.stepped & regular & ~e.on & ~e.between,
+        }
+
+    def _in_flat_roof(self, flat: Mask) -> Mask:
+        """A flat roof looks like a floor, so the section or the sheeting must tell."""
+        e = self.evidence
+        sheeted = e.direct & self.survey.under_sheeting(flat)
+        bare = e.folded & e.on & ~self.survey.lie.covered
+        return (
+            flat
+            & (e.spacing >= CLOSEST_FLAT)
+            & (e.only_purlins | bare | (e.folded | e.on) & sheeted)
+        )
+
+    def _is_odd(self, found: Mask) -> Mask:
+        """Eaves beams and gutters: bars that differ from the purlins beside them."""
+        e = self.evidence
+        irregular = e.kind == Shape.OTHER
+        alike = np.where(irregular[:, None], e.same_section, e.same_kind)
+        lonely = ~(e.beside(found) & alike).any(axis=1) & (irregular | e.beside(found).any(axis=1))
+        odd: Mask = found & lonely & ~e.only_purlins & (irregular | ~e.on_rafters)
+        return odd
 
     def _take_by_name(self) -> None:
         e, lie = self.evidence, self.survey.lie

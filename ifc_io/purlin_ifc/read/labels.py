@@ -64,6 +64,9 @@ class Labels:
             self._material_texts[key] = tuple(_material_texts(material))
         return self._material_texts[key]
 
+    def every_material(self) -> Iterator[Iterator[str]]:
+        return map(_material_texts, instances(self.file, "IfcMaterial"))
+
     def property_sets(self, step_ids: Collection[int]) -> dict[int, list[Entity]]:
         """The property sets of these elements and of their types."""
         sets = defaultdict(list)

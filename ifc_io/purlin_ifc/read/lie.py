@@ -38,7 +38,7 @@ class Lie:
 
         on_rafters, rafter_edge = self._sides(self.rafters)
         on_cover, cover_edge = self._sides(self.covers)
-        seats = bearings.contact[bearings.firm & ~bearings.hip & (bearings.role != Role.POST)]
+        seats = bearings.contact[~bearings.hip & (bearings.role != Role.POST)]
         on_seats, self.frame_edge = self._sides(seats)
         self.seat_slope: Array = np.fmax(*np.abs(on_seats.T))
         roll = np.where(np.abs(bars.roll) > PITCHED, bars.roll, np.nan)[:, None]

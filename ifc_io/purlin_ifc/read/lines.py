@@ -150,9 +150,11 @@ class Lines:
         return max((strip for strip in known if not math.isnan(strip[0])), default=(0.0, 0.0))
 
     def _downhill(self, run: Run, rising: list[Catchment]) -> int:
-        """The side to which the roof falls. On a flat roof or a ridge, a Z faces up the slope."""
+        """The side to which the roof falls. Where that is open, the tilt decides, or the flange."""
         rise = sum(catchment.width * catchment.pitch for catchment in rising)
-        rise = rise or _angle(float(self.survey.bars.roll[run.bars[0]]))
+        roll = _angle(float(self.survey.bars.roll[run.bars[0]]))
+        if roll and (len(rising) > 1 or not rise):
+            rise = roll
         if rise:
             return -1 if rise > 0 else 1
         section = run.pieces[0].measured.section

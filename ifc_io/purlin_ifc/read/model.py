@@ -1,8 +1,6 @@
 """From an open IFC file to its purlin lines."""
 
 import gc
-import re
-from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -10,32 +8,28 @@ import ifcopenshell
 import numpy as np
 
 from purlin_engine.units import Array, Mm
-from purlin_ifc.read.assemble import Assembly, Reasons
-from purlin_ifc.read.bars import STEEPEST
+from purlin_ifc.read.assemble import Assembly
 from purlin_ifc.read.contacts import Role
-from purlin_ifc.read.find import NAME_ONLY, Finding
+from purlin_ifc.read.find import Finding
 from purlin_ifc.read.geometry.bodies import Bodies, is_bolt_hole
 from purlin_ifc.read.geometry.forms import BAR_SECTION
 from purlin_ifc.read.groups import Mask
-from purlin_ifc.read.labels import Labels, text_at
-from purlin_ifc.read.query import query_for, select_ids
-from purlin_ifc.read.records import Doubtful, Reading
+from purlin_ifc.read.labels import Labels
+from purlin_ifc.read.query import select_ids
+from purlin_ifc.read.reasons import doubtful, reasons_for, unread_warnings
+from purlin_ifc.read.records import Reading
 from purlin_ifc.read.scene import Elements, Kind, Scene
 from purlin_ifc.read.step import MALFORMED, Unreadable
 from purlin_ifc.read.survey import Survey
 from purlin_ifc.read.units import read_units
 from purlin_ifc.read.words import Naming
 
-SHORTEST_NAMED: Mm = (
-    1000.0  # a shorter part that is named after the purlins is one of their fittings
-)
-NUMBER_AT_END = re.compile(r"([ :#_-]\d+)+$")  # "Beam 12" and "Beam 13" are one group
 SHORTEST_DRAWN: Mm = 800.0  # of the bars that are drawn round the purlins
 
 
 @contextmanager
 def _without_collection() -> Iterator[None]:
-    """Reading makes many objects and no cycles, so the collector would only cost a fifth more."""
+    """Reading keeps nearly all of the many objects that it makes, so collecting is in vain."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -74,17 +68,17 @@ def read_model(file: ifcopenshell.file, select: str | None = None) -> Reading:
         survey, finding = look()
 
     if selected is None:
-        reasons, doubts = _reasons(survey, finding, named)
+        reasons, doubts = reasons_for(survey, finding, named)
     else:
         reasons, doubts = dict.fromkeys(selected, "selected by the query"), {}
     lines = Assembly(survey, finding.bearers, reasons, selected is not None).lines()
     members = {member.step_id for line in lines for member in line.members}
     pieces = members.union(*(line.piece_members for line in lines))
     warnings = [] if units.declared else ["The model names no unit of length; metres are taken."]
-    warnings += _unread(elements, members)
+    warnings += unread_warnings(elements, members)
     doubts = {step_id: why for step_id, why in doubts.items() if step_id not in pieces}
     return Reading(
-        lines, _doubtful(file, elements, doubts), tuple(warnings), _frame(survey.scene, pieces)
+        lines, doubtful(file, elements, doubts), tuple(warnings), _frame(survey.scene, pieces)
     )
 
 
@@ -122,66 +116,6 @@ def _cut_out(survey: Survey, bodies: Bodies, purlins: Mask) -> bool:
             del elements.solids[step_id]
             elements.unread[step_id] = "has cuts or openings that cannot be made"
     return bool(cut)
-
-
-def _reasons(survey: Survey, finding: Finding, named: dict[int, str]) -> tuple[Reasons, Reasons]:
-    """By STEP id: why elements are taken, and why others are doubtful."""
-    taken: Reasons = {}
-    doubts: Reasons = {}
-    step_ids, is_taken = survey.bars.step_id.tolist(), finding.taken.tolist()
-    for bar, why in finding.why.items():
-        (taken if is_taken[bar] else doubts)[step_ids[bar]] = why
-    # What is named as a purlin and is no level bar: a curved one, one with no body, or a brace.
-    scene, elements = survey.scene, survey.elements
-    others = named.keys() - set(step_ids)
-    for part in np.flatnonzero(np.isin(scene.step_id, list(others))).tolist():
-        if 2 * scene.half[part, 0] > SHORTEST_NAMED:
-            if abs(scene.axes[part, 2, 0]) < STEEPEST and not scene.boxy[part]:
-                taken[int(scene.step_id[part])] = ""
-            else:
-                doubts[int(scene.step_id[part])] = NAME_ONLY
-    names = (
-        {text_at(elements.entities[step_id], 2) for step_id in taken} if elements.unread else set()
-    )
-    for step_id in elements.unread.keys() - survey.labels.parts.keys():
-        name = text_at(elements.entities[step_id], 2)
-        if step_id in named:
-            taken[step_id] = ""
-        elif name and name in names and elements.kinds[step_id] is Kind.BAR:
-            taken[step_id] = "it has the name of other purlins"
-    for step_id in taken.keys() & named.keys():
-        taken[step_id] = ", and ".join(
-            filter(None, (taken[step_id], f'it is named "{named[step_id]}"'))
-        )
-    return taken, doubts
-
-
-def _doubtful(file: ifcopenshell.file, elements: Elements, doubts: Reasons) -> tuple[Doubtful, ...]:
-    """Grouped by reason and by name."""
-    if not doubts:
-        return ()
-    names = Counter(text_at(element, 2) for element in elements.entities.values())
-    groups = defaultdict(list)
-    for step_id, why in sorted(doubts.items()):
-        name = text_at(elements.entities[step_id], 2)
-        groups[why, NUMBER_AT_END.sub("", name)].append(step_id)
-    return tuple(
-        Doubtful(tuple(ids), name, why, query_for(file, ids, names))
-        for (why, name), ids in groups.items()
-    )
-
-
-def _unread(elements: Elements, members: set[int]) -> list[str]:
-    """Elements with a broken body may be missing as supports, or as purlins."""
-    broken = defaultdict(list)
-    for step_id, why in elements.unread.items():
-        if step_id not in members and (why != "is missing" or elements.kinds[step_id] is Kind.BAR):
-            broken["is missing" if why == "is missing" else "cannot be read"].append(f"#{step_id}")
-    return [
-        f"The body of {len(ids)} other element{'s' * (len(ids) > 1)} {why}: "
-        f"{', '.join(ids[:5])}{', ...' * (len(ids) > 5)}. No purlin or support is found there."
-        for why, ids in broken.items()
-    ]
 
 
 def _frame(scene: Scene, purlins: set[int]) -> Array:

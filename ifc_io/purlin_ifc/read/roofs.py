@@ -9,8 +9,17 @@ import numpy as np
 
 from purlin_engine.loads.roof import Obstruction, Place, Roof, RoofKind
 from purlin_engine.units import Array, Indices, Mm, Radian
-from purlin_ifc.read.bars import UP
-from purlin_ifc.read.groups import Mask, greatest_of, merge_intervals, overlapping, pick, split
+from purlin_ifc.read.bars import PARALLEL, UP, Bars
+from purlin_ifc.read.groups import (
+    Mask,
+    any_of,
+    dot,
+    greatest_of,
+    merge_intervals,
+    overlapping,
+    pick,
+    split,
+)
 from purlin_ifc.read.layout import Layout
 from purlin_ifc.read.lie import PITCHED
 from purlin_ifc.read.scene import Kind
@@ -37,8 +46,8 @@ class Plane:
 class RoofPlan:
     """One roof, and its plan coordinates in the scene."""
 
-    def __init__(self, layout: Layout, some: Indices) -> None:
-        self.layout, self.some = layout, some
+    def __init__(self, layout: Layout, some: Indices, hipped: bool) -> None:
+        self.layout, self.some, self.hipped = layout, some, hipped
         bars, strips = layout.survey.bars, layout.strips
         self.v_axis: Array = bars.across[some[0]]
         self.u_axis: Array = np.cross(self.v_axis, UP)
@@ -92,6 +101,7 @@ class RoofPlan:
         """`near` are the parts in and round its plan, and `others` the roofs there."""
         slopes = [round(plane.slope, 4) + 0.0 for plane in self.planes] or [0.0]
         rectangular, widens = self._outline()
+        rectangular &= not self.hipped
         valleys = widens or any(a < -PITCHED and b > PITCHED for a, b in pairwise(slopes))
         kind, pitches, ridge = RoofKind.OTHER, tuple(map(abs, slopes)), None
         if rectangular and max(pitches) < FLAT:
@@ -155,7 +165,10 @@ class RoofPlan:
 def find_roofs(layout: Layout) -> dict[int, tuple[RoofPlan, Roof]]:
     """The roofs, by their labels in `layout.roof_of`."""
     scene, labels = layout.survey.scene, layout.roof_of[layout.laid]
-    plans = [RoofPlan(layout, layout.laid[group]) for group in split(labels)]
+    hipped = _meet_at_an_angle(layout.survey.bars, layout.laid)
+    plans = [
+        RoofPlan(layout, layout.laid[group], bool(hipped[group].any())) for group in split(labels)
+    ]
     corners = [plan.corners(AROUND) for plan in plans]
     low, high = (
         np.array([end(c, axis=0) for c in corners]).reshape(-1, 3) for end in (np.min, np.max)
@@ -170,6 +183,15 @@ def find_roofs(layout: Layout) -> dict[int, tuple[RoofPlan, Roof]]:
         )
         for plan, near, beside in zip(plans, split(roof), split(one), strict=True)
     }
+
+
+def _meet_at_an_angle(bars: Bars, some: Indices) -> Mask:
+    """Which of these purlins meet one of another direction, as at a hip or a valley."""
+    if not len(some) or (bars.x[some] @ bars.x[some[0]] > PARALLEL).all():
+        return np.zeros(len(some), bool)
+    ends = bars.scene.ends(bars.part[some]).reshape(-1, 3)
+    i, j = overlapping(ends - ONE_ROW, ends + ONE_ROW, ends - ONE_ROW, ends + ONE_ROW) // 2
+    return any_of(i[dot(bars.x[some[i]], bars.x[some[j]]) < PARALLEL], len(some))
 
 
 def _obstructions(

@@ -5,7 +5,7 @@ So map coordinates cost no precision, and a turned building keeps tight upright 
 """
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from enum import IntEnum
 
 import ifcopenshell
@@ -15,7 +15,7 @@ from purlin_engine.units import Array, Indices
 from purlin_ifc.read.geometry.bodies import Bodies
 from purlin_ifc.read.geometry.forms import Placed
 from purlin_ifc.read.geometry.panels import panels
-from purlin_ifc.read.geometry.probe import CORNERS
+from purlin_ifc.read.geometry.probe import CHUNK, CORNERS
 from purlin_ifc.read.groups import Mask, dot, split
 from purlin_ifc.read.step import Entity, Unreadable, bare, instances
 
@@ -145,9 +145,11 @@ class Scene:
             reach[some] = np.where(np.isfinite(within), within, reach[some])
         return reach
 
-    def by_form(self, parts: Indices) -> list[Indices]:
-        """Indices into `parts`, grouped by form."""
-        return list(split(np.array([id(self.forms[part]) for part in parts.tolist()], np.intp)))
+    def by_form(self, parts: Indices) -> Iterator[Indices]:
+        """Indices into `parts`, in groups of one form that are small enough to work on at once."""
+        for group in split(np.array([id(self.forms[part]) for part in parts.tolist()], np.intp)):
+            edges = self.forms[parts[group[0]]].edges.shape[2]
+            yield from np.array_split(group, min(1 + len(group) * edges // CHUNK, len(group)))
 
 
 def _within_band(along: Array, band: Array) -> Array:

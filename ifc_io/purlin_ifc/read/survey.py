@@ -1,5 +1,7 @@
 """The model's level bars, with everything that is measured about them before any is judged."""
 
+from functools import cached_property
+
 import numpy as np
 
 from purlin_engine.sheeting import SheetingKind
@@ -44,8 +46,12 @@ class Survey:
         return self._is_concrete(np.where(among & ~self.lie.raftered, covers, -1))
 
     def _is_concrete(self, parts: Indices) -> Mask:
-        known = np.unique(parts[parts >= 0]).tolist()
+        known = np.unique(parts[parts >= 0]).tolist() if self._has_concrete else []
         return np.isin(parts, [part for part in known if self.family(part) == "concrete"])
+
+    @cached_property
+    def _has_concrete(self) -> bool:
+        return any(family_of(texts) == "concrete" for texts in self.labels.every_material())
 
     def under_sheeting(self, among: Mask) -> Mask:
         """Which of these bars lie under profiled sheets or sandwich panels."""

@@ -158,6 +158,14 @@ def test_a_girder_that_carries_the_rafters_is_not_a_purlin():
     assert ids(shed.read()) == purlins
 
 
+def test_a_ridge_board_that_nothing_bears_is_only_doubtful():
+    shed = Shed(pitch=35)
+    shed.rafters(range(0, 6001, 600), profiles.rectangle(150, 45))
+    board = shed.bar(profiles.rectangle(220, 45), (0, 4910, -90), (6000, 4910, -90), up=(0, 0, 1))
+    reading = shed.read()
+    assert (reading.lines, reading.doubtful[0].step_ids) == ((), (board,))
+
+
 def test_a_concrete_purlin_is_said_not_to_be_checked():
     shed = Shed(style=NAMED)
     shed.rafters()

@@ -124,6 +124,14 @@ def test_trapezoidal_sheeting_is_measured_whatever_its_class(entity):
     assert not sheeting.negative_position
 
 
+@pytest.mark.parametrize("body", ["arbitrary", "brep"])
+def test_one_sheet_over_a_whole_slope_reads_as_many_narrow_ones(body):
+    wide, narrow = plain_shed(style=Style(body=body)), plain_shed()
+    wide.sheets(profile=profiles.trapezoidal(40), xs=[5000], entity="IfcRoof")
+    narrow.sheets()
+    assert [x.purlin for x in wide.read().lines] == [x.purlin for x in narrow.read().lines]
+
+
 def test_sheeting_with_its_wide_flanges_down_is_in_the_negative_position():
     shed = plain_shed()
     shed.sheets(up=tuple(-n for n in shed.normal))

@@ -247,6 +247,14 @@ def test_common_rafters_drawn_through_a_purlin_load_it_and_do_not_support_it(n):
     assert {len(line.purlin.rafters) for line in reading.lines} == {7}
 
 
+def test_wall_braces_under_a_purlin_are_no_posts():
+    shed = Shed(pitch=0, style=Style())
+    shed.purlin(200, profile=TIMBER)
+    for foot, head in ((0, 0), (5000, 5000), (10_000, 10_000), (1000, 2300)):
+        shed.bar(TIMBER, (foot, 200, -2800), (head, 200, 0), up=(0, 1, 0))
+    assert spans(shed.read()) == TWO_SPANS
+
+
 def test_a_bolster_joins_a_purlin_to_its_post():
     shed = Shed(pitch=0, style=Style())
     shed.rafters((0, 10_000))

@@ -24,6 +24,7 @@ from purlin_ifc.read.units import Units
 
 BODY_NAMES = ("Body", "Body-FallBack", "Facetation", "Mesh", None, "")  # the best first
 NO_SOLID = ("Curve", "Curve2D", "Curve3D", "BoundingBox", "GeometricCurveSet", "Annotation2D")
+MISSING = "is missing"
 BOLT_HOLE = 50.0  # mm: the widest cut, slots included, that is passed over
 GRAZE = 1e-3  # mm: a plane that cuts off less than this cuts nothing
 BOUNDARY = 1.0  # mm: exporters draw the boundary of a half space on the solid's very edge
@@ -64,7 +65,7 @@ class Bodies:
         except MALFORMED:
             raise Unreadable("is malformed") from None
         if not solids:
-            raise Unreadable("is missing")
+            raise Unreadable(MISSING)
         if self._cuts_skipped > skipped:
             self.uncut.add(element.id())
         return [Placed(form, world.dot(matrix)) for form, matrix in solids]

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from purlin_engine.units import Array, Mm
 from purlin_ifc.read.geometry.mesh import Mesh, cross
@@ -13,6 +14,8 @@ from purlin_ifc.read.geometry.outline import Outline, box_angle, rotation
 
 BAR_SECTION = (700.0, 1500.0)  # mm: the greatest width and depth that a bar is taken to have
 FULL = 0.97  # of its box, which an outline fills if it is a rectangle with eased corners
+DEEPEST_RIB = 260.0  # mm, of sheeting
+RIBBED = 0.85  # of its box, which the hull of ribs fills; that of a ridge fills about half
 SQUARE = 2e-3  # cosine under which a face is parallel to an axis; rounded coordinates need it
 SAME_NORMAL = 1 - 1e-6  # cosine
 DISTINCT_NORMAL = 0.94  # cosine of 20 degrees: two faces that give a well-defined edge
@@ -24,7 +27,7 @@ class Form:
     """The origin is the centre of the box."""
 
     half: tuple[Mm, Mm, Mm]
-    boxy: bool  # a block or a straight bar: the box tells where it touches its neighbours
+    boxy: bool  # a block, a sheet or a straight bar: the box tells where it touches its neighbours
     build: Callable[[], Sequence[Mesh]]
     outline: Outline | None = None  # of a right prism along z
 
@@ -57,7 +60,7 @@ def prism(outline: Outline, length: Mm) -> Form:
     end = np.array([0, 0, length / 2])
     return Form(
         (*outline.half, length / 2),
-        is_bar or outline.area >= FULL * narrow * wide,
+        is_bar or outline.area >= FULL * narrow * wide or _is_ribbed(outline.rings[0]),
         lambda: [Mesh.extruded(outline.rings, -end, end)],
         outline,
     )
@@ -80,6 +83,8 @@ def boxed(meshes: Sequence[Mesh]) -> Placed:
     matrix[:3, :3], matrix[:3, 3] = axes, axes @ (low + high) / 2
     inverse[:3, :3], inverse[:3, 3] = axes.T, -(low + high) / 2
     boxy = _is_boxy(high - low, normals @ axes, areas, centres @ axes - (low + high) / 2)
+    wide = int(np.argmax((high - low)[:2]))
+    boxy = boxy or (_is_ribbed(local[:, :2]) and _fills(local[:, [wide, 2]], FULL))
     x, y, z = ((high - low) / 2).tolist()
     return Placed(Form((x, y, z), boxy, lambda: [mesh.moved(inverse) for mesh in meshes]), matrix)
 
@@ -102,6 +107,18 @@ def built_up(solids: list[Placed]) -> list[Placed]:
     if len(long) < 2 or narrow > BAR_SECTION[0] or wide > BAR_SECTION[1]:
         return solids
     return [boxed([mesh for solid in long for mesh in solid.meshes()]), *rest]
+
+
+def _is_ribbed(points: Array) -> bool:
+    """Whether these points of a cross-section are those of a wide sheet that lies in one plane."""
+    depth, width = sorted(np.ptp(points, axis=0))
+    return bool(depth <= DEEPEST_RIB and width > BAR_SECTION[1]) and _fills(points, RIBBED)
+
+
+def _fills(points: Array, share: float) -> bool:
+    """Whether the hull of points in a plane fills this share of their box."""
+    hull = shapely.convex_hull(shapely.linestrings(points))
+    return bool(hull.area >= share * np.ptp(points, axis=0).prod())
 
 
 def _main_axes(normals: Array, areas: Array) -> Array:

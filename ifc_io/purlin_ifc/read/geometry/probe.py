@@ -59,24 +59,20 @@ def probe_form(
     The form is cut lengthwise at the values of y in `planes`, (probes, k). A wall round a house
     meets a probe twice, and gives two contacts.
     """
-    probes, starts, ends = [np.zeros(0, np.intp)], [np.zeros((0, 3))], [np.zeros((0, 3))]
-    every = np.arange(len(centres))
+    probes, starts, ends = [], [], []
+    of_plane = np.arange(len(centres)).repeat(planes.shape[1])
     for mesh in form.meshes:
-        for some in np.array_split(every, 1 + planes.size * len(mesh.edges) // (10 * CHUNK)):
-            of_plane = some.repeat(planes.shape[1])
-            plane, segments = mesh.slices(
-                axes[of_plane, 1], planes[some].ravel() - centres[of_plane, 1]
-            )
-            probe = of_plane[plane]
-            segments = segments @ axes[probe].transpose(0, 2, 1) + centres[probe, None]
-            inner, fills = _interior(plane, segments, (low[probe, 2] + high[probe, 2]) / 2)
-            probe, segments = np.r_[probe, probe[inner]], np.concatenate([segments, fills])
-            shares = _inside(segments[:, 0], segments[:, 1], low[probe], high[probe])
-            start, end = _bounds(segments, *shares)
-            hit = shares[0] <= shares[1]
-            probes.append(probe[hit])
-            starts.append(start[hit])
-            ends.append(end[hit])
+        plane, segments = mesh.slices(axes[of_plane, 1], planes.ravel() - centres[of_plane, 1])
+        probe = of_plane[plane]
+        segments = segments @ axes[probe].transpose(0, 2, 1) + centres[probe, None]
+        inner, fills = _interior(plane, segments, (low[probe, 2] + high[probe, 2]) / 2)
+        probe, segments = np.r_[probe, probe[inner]], np.concatenate([segments, fills])
+        shares = _inside(segments[:, 0], segments[:, 1], low[probe], high[probe])
+        start, end = _bounds(segments, *shares)
+        hit = shares[0] <= shares[1]
+        probes.append(probe[hit])
+        starts.append(start[hit])
+        ends.append(end[hit])
     probe, start, end = np.concatenate(probes), np.concatenate(starts), np.concatenate(ends)
     order, first = merge_intervals(probe, start[:, 0], end[:, 0], ONE_CONTACT)
     return (
