@@ -10,38 +10,37 @@ from purlin_engine.sections.catalogue import family
 from purlin_engine.sections.gross import area_of
 from purlin_engine.sections.section import ColdFormed
 from purlin_engine.sheeting import Fastening, SheetingKind
-from purlin_engine.sizing import Job, main_section, mass_of, with_section
+from purlin_engine.sizing import Job, Trials, main_section, mass_of, with_section
 from purlin_engine.units import M, Mm
 
 SHEET_THICKNESSES = (1.0, 1.25, 1.5, 1.75, 2.0, 2.25, 2.5, 3.0, 3.5, 4.0)
 SAG_ROD_ROWS = {1: "a row of sag rods at the middle", 2: "two rows of sag rods at the third points"}
 BOLT_SPACING = 2.0  # of a doubling piece, in depths; it also needs this much to take up its load
 
-Trial = tuple[str, PurlinLine]  # the change in words, and the changed line
+Change = tuple[str, PurlinLine]  # in words, and the changed line
 
 
 def find_remedies(job: Job, result: LineResult) -> tuple[Remedy, ...]:
     """The least change of each kind with which the line passes. `result` is its failure."""
     if result.status is not Status.FAIL:
         return ()
-    kinds: dict[str, Callable[[PurlinLine, LineResult], Iterable[Trial]]] = {
+    kinds: dict[str, Callable[[PurlinLine, LineResult], Iterable[Change]]] = {
         "section": _sections,
         "thickness": _thicker_sheets,
         "fastening": _closer_screws,
         "sag rods": _sag_rods,
         "strengthen": _doubled_stretches,
     }
-    remedies = []
-    for kind, trials in kinds.items():
-        for text, line in trials(job.line, result):
-            checked = job.check(line)
-            if checked.status is Status.PASS and checked.utilisation is not None:
-                remedies.append(Remedy(kind, text, checked.utilisation))
+    remedies, trials = [], Trials(job, result)
+    for kind, changes in kinds.items():
+        for text, line in changes(job.line, result):
+            if (utilisation := trials.passing(line)) is not None:
+                remedies.append(Remedy(kind, text, utilisation))
                 break
     return tuple(remedies)
 
 
-def _sections(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+def _sections(line: PurlinLine, result: LineResult) -> Iterator[Change]:
     """From the lightest up. One that is neither heavier nor deeper than what failed is skipped."""
     weakest, old = min((piece.section for piece in line.pieces), key=area_of), main_section(line)
     for section in family(old):
@@ -51,7 +50,7 @@ def _sections(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
             yield f"Use {section.name} ({_mass_change(line, changed)}{depth}).", changed
 
 
-def _thicker_sheets(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+def _thicker_sheets(line: PurlinLine, result: LineResult) -> Iterator[Change]:
     sections = [p.section for p in line.pieces if isinstance(p.section, ColdFormed)]
     if len(sections) < len(line.pieces):
         return
@@ -75,7 +74,7 @@ def _thickened(section: ColdFormed, t: Mm) -> ColdFormed:
     return replace(section, points=points, t_nominal=t, name="")
 
 
-def _closer_screws(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+def _closer_screws(line: PurlinLine, result: LineResult) -> Iterator[Change]:
     sheeting = line.sheeting
     if (
         sheeting.kind is SheetingKind.TRAPEZOIDAL
@@ -85,7 +84,7 @@ def _closer_screws(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
         yield "Fasten the sheeting in every trough.", replace(line, sheeting=fastened)
 
 
-def _sag_rods(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+def _sag_rods(line: PurlinLine, result: LineResult) -> Iterator[Change]:
     for rows, words in SAG_ROD_ROWS.items():
         rods = tuple(
             a.x + (b.x - a.x) * (i + 1) / (rows + 1)
@@ -97,7 +96,7 @@ def _sag_rods(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
             yield text, replace(line, sag_rods=rods)
 
 
-def _doubled_stretches(line: PurlinLine, result: LineResult) -> Iterator[Trial]:
+def _doubled_stretches(line: PurlinLine, result: LineResult) -> Iterator[Change]:
     """A second piece of the same section over each overstressed stretch (Richter's rule)."""
     if not result.overstressed or len(line.pieces) > 1:
         return

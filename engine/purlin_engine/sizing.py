@@ -31,6 +31,36 @@ class Job:
             return LineResult(self.options.method, reason=str(problem), refused=True)
 
 
+class Trials:
+    """Tries changed lines of one job, and rejects most of them cheaply.
+
+    A line that fails under one combination fails under all. So each trial first meets only the
+    combinations that have failed earlier ones, and gets the full check only if it stands them.
+    """
+
+    def __init__(self, job: Job, failure: LineResult | None = None) -> None:
+        self._job = job
+        self._suspects: set[str] = set()
+        if failure:
+            self._learn(failure)
+
+    def passing(self, line: PurlinLine) -> float | None:
+        """The utilisation by a full check, or None where the line does not pass."""
+        if self._suspects:
+            job = Job(
+                line, lambda it: self._job.loading_for(it).only(self._suspects), self._job.options
+            )
+            if job.check(line).status is Status.FAIL:
+                return None
+        result = self._job.check(line)
+        self._learn(result)
+        return result.utilisation if result.status is Status.PASS else None
+
+    def _learn(self, result: LineResult) -> None:
+        if result.status is Status.FAIL and result.governing:
+            self._suspects.add(result.governing.combination)
+
+
 @dataclass(frozen=True)
 class Sized:
     section: Section
@@ -46,16 +76,17 @@ def lightest(jobs: Sequence[Job], candidates: Sequence[Section] | None = None) -
     """
     counts = Counter(jobs)
     order = list(counts)
+    trials = {job: Trials(job) for job in order}
     if candidates is None:
         candidates = family(main_section(order[0].line))
     for section in sorted(candidates, key=area_of):
         greatest = 0.0
         for job in list(order):
-            result = job.check(with_section(job.line, section))
-            if result.status is not Status.PASS:
+            utilisation = trials[job].passing(with_section(job.line, section))
+            if utilisation is None:
                 order.insert(0, order.pop(order.index(job)))  # it will likely reject the next too
                 break
-            greatest = max(greatest, result.utilisation or 0.0)
+            greatest = max(greatest, utilisation)
         else:
             before = sum(n * mass_of(job.line) for job, n in counts.items())
             after = sum(n * mass_of(with_section(job.line, section)) for job, n in counts.items())

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from purlin_engine.line import Catchment, Piece, PurlinLine, Support
-from purlin_engine.loads.build import design_loading
+from purlin_engine.loads.actions import Actions
+from purlin_engine.loads.build import build_loading, design_loading
 from purlin_engine.materials import Steel
 from purlin_engine.options import Options
 from purlin_engine.remedies import find_remedies
@@ -14,7 +15,7 @@ from purlin_engine.results import Status
 from purlin_engine.sections.catalogue import family, find_section
 from purlin_engine.sections.gross import area_of
 from purlin_engine.sheeting import Fastening, Sheeting, SheetingKind
-from purlin_engine.sizing import Job, lightest, with_section
+from purlin_engine.sizing import Job, Trials, lightest, with_section
 
 SHEET = Sheeting(SheetingKind.TRAPEZOIDAL, 0.75, 40, roof_width=10_000)
 
@@ -81,3 +82,14 @@ def test_no_lighter_cold_formed_section_of_the_family_passes():
 
 def test_sizing_gives_nothing_where_no_candidate_passes():
     assert lightest([job("IPE 300", 50.0)], [find_section("IPE 100")]) is None
+
+
+def test_the_quick_rejection_of_trials_agrees_with_full_checks():
+    actions = Actions(roofing=0.15e-3, snow=0.9e-3, wind_down=0.2e-3, wind_up=1.3e-3)
+    line = job("Z 160x65x20x1.5", 0.0, spans=2).line
+    task = Job(line, lambda changed: build_loading(changed, actions), Options())
+    trials = Trials(task, task.check(line))
+    lines = [with_section(line, section) for section in family(line.pieces[0].section)[::3]]
+    passing = [task.check(each).status is Status.PASS for each in lines]
+    assert [trials.passing(each) is not None for each in lines] == passing
+    assert 0 < sum(passing) < len(lines)

@@ -1,7 +1,9 @@
 """Loads on one line, in its section's axes, and the combinations in which they act."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from enum import IntEnum, StrEnum
+from typing import Self
 
 from purlin_engine.units import Mm, Newton
 
@@ -77,6 +79,17 @@ class Loading:
 
     def at(self, limit: Limit) -> tuple[Combination, ...]:
         return tuple(c for c in self.combinations if c.limit is limit)
+
+    def only(self, names: Collection[str]) -> Self:
+        """These combinations, and the first of each limit that would have none."""
+        kept: list[Combination] = []
+        for limit in Limit:
+            kept += [c for c in self.at(limit) if c.name in names] or self.at(limit)[:1]
+        used = {case: i for i, case in enumerate(sorted({t[0] for c in kept for t in c.terms}))}
+        renumbered = (
+            replace(c, terms=tuple((used[case], factor) for case, factor in c.terms)) for c in kept
+        )
+        return type(self)(tuple(self.cases[case] for case in used), tuple(renumbered))
 
     @property
     def is_design_load(self) -> bool:
