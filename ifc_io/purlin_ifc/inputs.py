@@ -4,15 +4,16 @@ A property's name is a dotted key of the project file, such as `loads.snow_kn_m2
 the unit that the key names, whatever the units of the model. The keys are not judged here.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 import ifcopenshell
 import ifcopenshell.guid
 
 from purlin_ifc.errors import ModelError
+from purlin_ifc.read.step import MALFORMED, Entity
 from purlin_ifc.write.live import FileSink, remove_sets
 from purlin_ifc.write.psets import (
-    Entity,
     PropertySet,
     Value,
     add_sets,
@@ -24,6 +25,20 @@ from purlin_ifc.write.psets import (
 INPUT_SET = "PurlinCheck_Input"
 
 
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    """An input that cannot be read is never skipped: it may be a load."""
+    try:
+        yield
+    except ModelError:
+        raise
+    except MALFORMED as error:
+        raise ModelError(
+            f"A property set {INPUT_SET} does not follow the IFC schema. Make it anew."
+        ) from error
+
+
+@_refusing_damage()
 def read_inputs(file: ifcopenshell.file) -> dict[int, dict[str, object]]:
     """The values of each object that has some, by its STEP id. Its own win over its type's."""
     psets = sorted(named_sets(file, INPUT_SET), key=lambda pset: pset.id())
@@ -43,6 +58,7 @@ def project_of(file: ifcopenshell.file) -> Entity:
     raise ModelError("The model has no IfcProject to keep the inputs. Export it again.")
 
 
+@_refusing_damage()
 def project_inputs(file: ifcopenshell.file) -> dict[str, object]:
     """The values on the IfcProject alone, in a time that does not grow with the model."""
     users = file.get_inverse(project_of(file))

@@ -84,3 +84,9 @@ def test_a_value_that_cannot_be_kept_changes_nothing():
     with pytest.raises(ModelError, match="override"):
         write_inputs(file, file.by_id(10), {"method": "lindner", "override": [{"select": "x"}]})
     assert file.to_string() == before
+
+
+def test_a_malformed_set_is_refused_and_not_skipped():
+    malformed = SHARED_SET[1].replace("(#30)", "('snow')")
+    with pytest.raises(ModelError, match="does not follow the IFC schema"):
+        read_inputs(model(malformed, SHARED_SET[2]))

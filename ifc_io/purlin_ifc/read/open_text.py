@@ -17,6 +17,13 @@ MAX_NESTING = 32
 
 _START = re.compile(rb"\s*ISO-10303-21\s*;")
 _END = re.compile(rb"ENDSEC\s*;\s*END-ISO-10303-21\s*;")
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_START_OF_STATEMENT = re.compile(rb"#0{1,9}=[A-Za-z]\w*\(|[A-Za-z][\w-]*(\(|$)|$")
+_VALUE = rb"""
+    \#0{1,9} | [$*] | [-+]?(0+(\.0*)?|\.0+)([Ee][-+]?0+)?  # a reference, a blank, a number
+    | \.\w*\. | "[0A-Fa-f]+" | [A-Za-z]\w*(?=\() |        # an enumeration, bits, a type, a string
+"""
+_MALFORMED_VALUE = re.compile(rb"[(),](?!(%b)([(),]|$))" % _VALUE, re.VERBOSE)
 _MARKS = b"();="
 _PLAIN = bytes(c for c in (*range(0x20, 0x7F), *b"\t\n\r") if c not in _MARKS)
 _FOREIGN = (
@@ -41,7 +48,9 @@ def whole_text(data: bytes) -> StepText:
     _refuse_foreign(data)
     parts = re.split(b"(%b)" % LITERAL, data)  # code and literals in turn
     _cut_after_data(parts)
-    entities = _count_entities(b"".join(parts[::2]))
+    code = b"".join(parts[::2])
+    entities = _count_entities(code)
+    _refuse_malformed(code)
     guessed = False
     for index in range(1, len(parts), 2):
         literal = parts[index]
@@ -90,9 +99,7 @@ def _count_entities(code: bytes) -> int:
     if not wrong.any():
         return int(equals.sum())
     first = int(wrong.argmax())
-    statement = int(ends[:first].sum())
-    name = re.match(rb"\s*(#\d{1,20})", code.split(b";", statement + 1)[statement])
-    where = f"entity {name[1].decode()}" if name else f"statement {statement + 1}"
+    where = _where(code, int(ends[:first].sum()))
     if deep[first]:
         raise ModelError(
             f"{where} has brackets nested deeper than the limit of {MAX_NESTING}, which no IFC"
@@ -100,6 +107,27 @@ def _count_entities(code: bytes) -> int:
         )
     cause = "bytes that are not text" if stray[first] else "brackets or quotes that do not match"
     raise ModelError(f"the file is damaged: {where} has {cause}. Copy or export it again.")
+
+
+def _refuse_malformed(code: bytes) -> None:
+    """IfcOpenShell 0.8 crashes on a broken number or id.
+
+    With every digit as 0, a million statements have a few thousand shapes, and only those are read.
+    """
+    if re.search(rb"#0+\s*=", code):
+        raise ModelError("the file is damaged: an entity has the id #0. Export it again.")
+    shapes = code.translate(_ZEROS, b" \t\r\n").split(b";")
+    for shape in dict.fromkeys(shapes):
+        if not _START_OF_STATEMENT.match(shape) or _MALFORMED_VALUE.search(shape):
+            raise ModelError(
+                f"the file is damaged: {_where(code, shapes.index(shape))} has an id or a value"
+                " that is not well formed. Copy or export it again."
+            )
+
+
+def _where(code: bytes, statement: int) -> str:
+    name = re.match(rb"\s*(#\d{1,20})", code.split(b";", statement + 1)[statement])
+    return f"entity {name[1].decode()}" if name else f"statement {statement + 1}"
 
 
 def _mended(literal: bytes) -> tuple[bytes, bool]:

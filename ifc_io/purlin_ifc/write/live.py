@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import ifcopenshell
 
-from purlin_ifc.write.psets import Entity, PropertySet, Value, add_sets, named_sets, parts_of
+from purlin_ifc.read.step import Entity
+from purlin_ifc.write.psets import PropertySet, Value, add_sets, named_sets, parts_of
 
 
 class FileSink:

@@ -5,13 +5,14 @@ The entities go to a `Sink`: an open file (`live.py`) or the text of a copy (`co
 
 import uuid
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeAlias
 
 import ifcopenshell
 import ifcopenshell.guid
 
-Entity: TypeAlias = ifcopenshell.entity_instance
+from purlin_ifc.read.step import MALFORMED, Entity, bare, optional
 
 # The root of every id that purlincheck derives. Changing it would orphan the issues in trackers.
 NAMESPACE = uuid.UUID("0b6f1c0e-6d0b-4f0a-9a55-7c1f3e8d2b47")
@@ -45,7 +46,7 @@ def label(text: str) -> Value:
 
 
 def named_sets(file: ifcopenshell.file, name: str) -> list[Entity]:
-    return [pset for pset in file.by_type("IfcPropertySet") if pset.Name == name]
+    return [pset for pset in file.by_type("IfcPropertySet") if optional(bare(pset), 2) == name]
 
 
 def relations(file: ifcopenshell.file, pset: Entity) -> list[Entity]:
@@ -59,17 +60,25 @@ def parts_of(file: ifcopenshell.file, psets: Iterable[Entity]) -> list[Entity]:
     gone: dict[int, Entity] = {}
     properties: dict[int, Entity] = {}
     for pset in psets:
-        own = [rel for rel in relations(file, pset) if rel.RelatingPropertyDefinition == pset]
+        own = [rel for rel in relations(file, pset) if _attaches(rel, pset)]
         gone.update((rel.id(), rel) for rel in own)
         if len(own) == len(file.get_inverse(pset)):
             gone[pset.id()] = pset
-            properties.update((prop.id(), prop) for prop in pset.HasProperties or ())
+            with suppress(*MALFORMED):
+                properties |= {p.id(): p for p in pset.HasProperties if p.is_a("IfcProperty")}
     unused = [
         prop
         for prop in properties.values()
         if all(user.id() in gone for user in file.get_inverse(prop))
     ]
     return [*gone.values(), *unused]
+
+
+def _attaches(rel: Entity, pset: Entity) -> bool:
+    """Whether the relation serves this set alone."""
+    with suppress(*MALFORMED):
+        return bool(rel.RelatingPropertyDefinition == pset)
+    return False
 
 
 def add_sets(file: ifcopenshell.file, sink: Sink, name: str, sets: Iterable[PropertySet]) -> None:
@@ -103,5 +112,5 @@ def _owner_history(file: ifcopenshell.file, sink: Sink) -> object:
 def _guids(name: str, element: Entity) -> Iterator[str]:
     """GlobalIds that are the same in every run, and differ even where the elements' own repeat."""
     for role in ("set", "relation"):
-        seed = f"{name} {role} {element.id()} {element.GlobalId!r}"
+        seed = f"{name} {role} {element.id()} {optional(bare(element), 0)!r}"
         yield ifcopenshell.guid.compress(uuid.uuid5(NAMESPACE, seed).hex)
