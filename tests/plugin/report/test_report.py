@@ -34,6 +34,12 @@ def test_the_summary_lists_every_assumption_and_every_check_not_made(mixed, page
     assert said and all(text in summary for text in said)
 
 
+def test_a_note_names_its_lines_unless_it_holds_for_all(page):
+    notes = [words(li) for li in page.find_class("columns")[0].iter("li")]
+    assert any(note.startswith("A zinc coating") and note.endswith(".") for note in notes)
+    assert any(note.startswith("Laps") and note.endswith("all but L3") for note in notes)
+
+
 def test_equal_lines_share_one_calculation_and_the_worst_comes_first(page):
     headings = [words(sheet.find("header/h2")) for sheet in page.find_class("calculation")]
     assert headings[:3] == ["C1 Line L2", "C2 Line L3", "C3 Lines L4, L5"]
@@ -112,6 +118,24 @@ def test_a_model_without_purlins_is_no_pass(tmp_path):
     page = report_of(run_check(Model().file(), project()), tmp_path)
     assert words(page.find_class("verdict")[0]) == "? not checked No purlin was found"
     assert "--select" in words(page.find_class("warnings")[0])
+
+
+@pytest.mark.parametrize("select", [None, "IfcColumn"])
+def test_a_model_in_which_nothing_can_be_checked_still_has_its_plan(select, tmp_path):
+    run = run_check(small_hall(grade=None).file(), project(), select=select)
+    page, total = report_of(run, tmp_path), len(run.result.members)
+    assert f"{total} of {total} purlins could not be checked" in words(page.find("body/main"))
+    cores = [core for plan in page.find_class("plan") for core in plan.find_class("core")]
+    assert len(cores) == len(run.lines)
+    assert all(np.ptp(points(core), axis=0).max() > 1 for core in cores)
+
+
+def test_site_loads_are_shown_with_their_derivation(tmp_path):
+    site = {"ground_snow_kn_m2": 0.85, "wind_speed_m_s": 25, "terrain": "II"}
+    run = run_check(small_hall().file(), {"site": site}, remedies=False)
+    text = words(report_of(run, tmp_path).get_element_by_id("calculations"))
+    steps = [step for line in run.result.lines for step in line.load_derivation]
+    assert steps and all(step in text for step in steps)
 
 
 def test_a_purlin_without_geometry_is_listed_though_it_cannot_be_drawn(tmp_path):

@@ -30,6 +30,7 @@ class SheetView:
         self.warnings = notes.gather(lambda record: record.warnings)
         self.assumptions = notes.gather(lambda record: record.assumptions)
         self.unchecked = notes.gather(lambda record: record.unchecked)
+        self.derivation = notes.gather(lambda record: record.load_derivation)
         self.advice = notes.gather(lambda record: record.advice)
         self.inputs = sorted(notes.gather(tables.inputs))
         self.figures = tables.figures(self.record)
@@ -38,25 +39,10 @@ class SheetView:
         self.sections = draw_sections(line, solution.result) if line else []
         self.system = draw_system(line, axial=self.chord is not None) if line else None
         self.pieces = tables.pieces(line) if line else []
+        self.section_names = group.sections if group else [row.section for row in self.pieces]
+        self.grades = group.grades if group else [row.grade for row in self.pieces]
         self.cases = tables.load_cases(loading) if loading else []
         self.combinations = tables.combinations(loading, self.record.checks) if loading else []
-
-    @property
-    def section_names(self) -> list[str]:
-        if self.group:
-            return [member.section.name for member in self.group.members]
-        return [row.section for row in self.pieces] or [self._calc.section.name]
-
-    @property
-    def grades(self) -> list[str]:
-        if self.group:
-            return [member.grade or "unknown" for member in self.group.members]
-        return [row.grade for row in self.pieces] or [self._calc.grade or "unknown"]
-
-    @property
-    def _calc(self) -> CalcResult:
-        assert isinstance(self.record, CalcResult)  # only a model's lines come in groups
-        return self.record
 
     @property
     def loads(self) -> list[Markup]:

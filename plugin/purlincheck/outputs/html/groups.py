@@ -19,6 +19,22 @@ class Group:
         """The first line's, whose verdict and figures are those of all."""
         return self.lines[0].record
 
+    @property
+    def line_ids(self) -> list[str]:
+        return [line.record.id for line in self.lines]
+
+    @property
+    def names(self) -> list[str]:
+        return [member.name for member in self.members]
+
+    @property
+    def sections(self) -> list[str]:
+        return [member.section.name for member in self.members]
+
+    @property
+    def grades(self) -> list[str]:
+        return [member.grade or "unknown" for member in self.members]
+
 
 def groups_of(run: Run) -> list[Group]:
     members = {member.step_id: member for member in run.result.members}

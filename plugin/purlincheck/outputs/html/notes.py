@@ -1,7 +1,7 @@
 """What several lines say, with each saying once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from purlincheck.results import Calculation, LineRecord
@@ -21,17 +21,17 @@ class Notebook:
     """The notes and inputs of some lines. Lines that say all the same are read once."""
 
     def __init__(self, records: Sequence[Calculation]) -> None:
-        self._count = len(records)
         alike: dict[Hashable, tuple[Calculation, list[str]]] = {}
         for r in records:
             # Lines that were prepared together share one dict of inputs.
             key = (
                 id(r.inputs),
                 r.reason,
-                *map(tuple, (r.assumptions, r.unchecked, r.warnings, r.advice)),
+                *map(tuple, (r.assumptions, r.unchecked, r.warnings, r.advice, r.load_derivation)),
             )
             alike.setdefault(key, (r, []))[1].append(r.id if isinstance(r, LineRecord) else "")
         self._alike = list(alike.values())
+        self._ids = frozenset(line for _, ids in self._alike for line in ids)
 
     def gather(self, sayings: Callable[[Calculation], Iterable[T]]) -> list[Note[T]]:
         """In the order of first appearance, but what holds for all lines comes first."""
@@ -39,13 +39,18 @@ class Notebook:
         for record, ids in self._alike:
             for said in dict.fromkeys(sayings(record)):
                 sayers[said] += ids
-        notes = [
-            Note(said, "" if len(ids) == self._count else _lines_text(ids))
-            for said, ids in sayers.items()
-        ]
+        notes = [Note(said, self._which(ids)) for said, ids in sayers.items()]
         return sorted(notes, key=lambda note: bool(note.lines))
 
+    def _which(self, ids: Collection[str]) -> str:
+        others = len(self._ids) - len(ids)
+        if not others:
+            return ""
+        if others <= LINES_NAMED < len(ids):
+            return f"all but {_lines_text(self._ids.difference(ids))}"
+        return _lines_text(ids)
 
-def _lines_text(ids: Sequence[str]) -> str:
+
+def _lines_text(ids: Collection[str]) -> str:
     in_order = sorted(ids, key=lambda line: (len(line), line))
     return names_text(in_order, most=LINES_NAMED + (len(ids) == LINES_NAMED + 1))

@@ -41,6 +41,7 @@ def write_report(run: Run, path: Path) -> None:
         name=run.name,
         result=run.result,
         groups=groups,
+        worst=next((group for group in groups if group.record.utilisation is not None), None),
         methods=list(dict.fromkeys(group.record.method for group in groups)),
         loads=notes.gather(lambda record: tables.inputs(record, _LOAD_TABLES)),
         reasons=notes.gather(lambda record: [record.reason] if record.reason else []),

@@ -202,7 +202,8 @@ def _loads(case: LoadCase) -> list[Load]:
     """One row for each intensity, with all the places where it acts."""
     spread: dict[tuple[str, str], list[tuple[Mm, Mm]]] = defaultdict(list)
     for load in case.line_loads:
-        spread[_intensity(load.q_z), _intensity(load.q_y)].append((load.start, load.end))
+        if any(load.q_z + load.q_y):
+            spread[_intensity(load.q_z), _intensity(load.q_y)].append((load.start, load.end))
     points: dict[tuple[str, str], list[str]] = defaultdict(list)
     for point in case.point_loads:
         points[fixed(point.p_z / KN, 3), fixed(point.p_y / KN, 3)].append(fixed(point.x / M))

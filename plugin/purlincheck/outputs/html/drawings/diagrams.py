@@ -19,6 +19,7 @@ HEIGHT = TOP + RANGE + 24
 UNSEEN = 0.25  # px: a point that changes the curve by less is left out
 FINENESS = 5  # a curve is written in whole fifths of a pixel
 MOST_LABELS = 48
+FEW_PEAKS = 20  # of more, equal ones are labelled twice: once for each half of a symmetric line
 WORTH_A_LABEL = 0.04  # share of the range, below which a peak would be written on the axis
 
 # The caption, and whether positive values are drawn downwards.
@@ -85,7 +86,7 @@ def _label_peaks(
     written: Counter[str] = Counter()
     for (value, at), y in zip(peaks, levels[1:], strict=True):
         text = number(value, 3)
-        if written[text] < 2:  # once for each half of a symmetric line
+        if len(peaks) <= FEW_PEAKS or written[text] < 2:
             written[text] += labels.add("", at, y + (10 if y > levels[0] else -10), text)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from markupsafe import Markup
 
-from purlin_engine.units import Array, M
+from purlin_engine.units import Array, M, Mm
 from purlincheck.outputs.html.drawings.roofs import PlacedLine, RoofView, roofs_of
 from purlincheck.outputs.html.drawings.svg import WIDTH, Drawing, arrow, px
 from purlincheck.outputs.html.drawings.tags import draw_tags
@@ -18,6 +18,8 @@ from purlincheck.outputs.wording import verdict_text
 from purlincheck.text import counted, names_text
 
 TALLEST = 560.0
+LEAST_SIZE: Mm = 2000.0  # a smaller roof is not enlarged to fill the page
+SHORTEST = 8.0  # px: a member that stands upright is drawn this long
 BORDER = 30.0
 FOOT = 66.0  # for the scale and the axes
 ROW = 27.0  # px between rows at which signs have their full size; they shrink in a denser plan
@@ -38,8 +40,8 @@ class _Page:
 
     def __init__(self, roof: RoofView) -> None:
         points = np.concatenate([roof.ends, roof.frame]).reshape(-1, 2)
-        self.low, size = points.min(axis=0), np.maximum(np.ptp(points, axis=0), 1.0)
-        self.scale = float(min((WIDTH - 2 * BORDER) / size[0], TALLEST / size[1]))
+        self.low, size = points.min(axis=0), np.ptp(points, axis=0)
+        self.scale = float(((WIDTH - 2 * BORDER, TALLEST) / np.maximum(size, LEAST_SIZE)).min())
         self.corner = np.array([(WIDTH - size[0] * self.scale) / 2, BORDER])
         self.height = float(size[1]) * self.scale + BORDER + FOOT
         self.sign = min(max(roof.spacing * self.scale / ROW, SMALLEST_SIGN), 1.0)
@@ -63,6 +65,8 @@ def _caption(roof: RoofView) -> str:
 def _draw(roof: RoofView) -> Markup:
     drawing, page = Drawing(), _Page(roof)
     ends = page(roof.ends)
+    short = np.ptp(ends, axis=1).max(axis=1) < SHORTEST * page.sign
+    ends[short, :, 0] += np.array([-0.5, 0.5]) * SHORTEST * page.sign
     drawing.open("g", style=f"--size:{page.sign:.3f}px")
     if len(roof.frame) <= MOST_MARKS:
         drawing.path("frame", _segments(page(roof.frame).round(1)))

@@ -98,6 +98,7 @@ def _main_direction(runs: Array) -> float:
     """The direction, to the nearest degree, in which the greatest length of purlin lies."""
     angles = np.arctan2(runs[:, 1], runs[:, 0])
     degrees = (np.degrees(angles).round().astype(int) + 89) % 180
-    most = np.bincount(degrees, weights=np.hypot(*runs.T)).argmax()
+    # A member that stands upright has no length in plan, and counts as 1 mm.
+    most = np.bincount(degrees, weights=np.hypot(*runs.T) + 1.0).argmax()
     angle = float(angles[degrees == most][0])
     return angle if abs(np.degrees(angle) - (most - 89)) < 1 else angle - np.copysign(np.pi, angle)
