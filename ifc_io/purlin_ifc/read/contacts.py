@@ -22,6 +22,7 @@ PAIRS_AT_ONCE = 50_000  # bounds the memory
 CUTS = np.array([-0.9, 0.013, 0.9])  # across the width, where a shaped part is cut; off the seams
 
 TOUCH: Mm = 30.0  # the play that modellers leave between parts that are fixed to each other
+IN_LINE = 0.1  # of the narrower one's width: less overlap only grazes the bar's side
 FITTING: Mm = 650.0  # the longest cleat, shoe or stool
 WIDEST_SUPPORT: Mm = 1000.0  # a longer contact is a bed
 THINNEST_WALL: Mm = 70.0  # anything thinner is cladding
@@ -53,8 +54,9 @@ class Role(IntEnum):
     WALL = 5
     BED = 6  # runs along beneath
     FITTING = 7
-    TIE = 8
-    KNEE = 9  # a brace that rises to the bar in its own plane
+    TIE = 8  # a sag rod
+    STRAP = 9  # a flat hanger on top
+    KNEE = 10  # a brace that rises to the bar in its own plane
 
 
 class Contacts:
@@ -75,7 +77,7 @@ class Contacts:
         self.above: Array = self.low[:, 2] - half[:, 2]
         overlap = np.minimum(self.high, half) - np.maximum(self.low, -half)
         self.bearing: Array = overlap[:, 0]  # negative for a part beyond an end
-        self.in_line: Mask = overlap[:, 1] > np.minimum(0.3 * self.size[:, 2], 0.2 * half[:, 1])
+        self.in_line: Mask = overlap[:, 1] > IN_LINE * np.minimum(self.size[:, 2], 2 * half[:, 1])
         self.big: Mask = self.size[:, 1] > BAR_SECTION[1]
         self.skew: Array = np.where(self.big, 0.0, x / np.hypot(x, y).clip(min=1e-9))  # a sine
         # A bar that slopes across the probe is lowest at its side; this is the level in its middle.
@@ -105,18 +107,21 @@ class Contacts:
         plumb = self.skew * np.sqrt(1 - self.rise[:, 0].clip(max=1) ** 2) < SQUARE  # along the bar
         crosses = (self.skew < ACROSS) & ~upright & ~self.big
         strap = (thin <= STRAP) & (middle > 0) & (wide < BOARD[0])
-        slight = (wide < ROD) | strap | (np.abs(middle) < top) & (wide < SAG_BAR * self.depth)
+        within = np.abs(middle) < top
+        slight = (wide < ROD) | strap | within & (wide < SAG_BAR * self.depth)
         rests = (middle > top / 2) & (underside > TOUCH / 2 - top)
         rules = {
             Role.FITTING: (long <= FITTING) & ~np.isin(self.kind, (Kind.COLUMN, Kind.WALL)),
             Role.COVER: lying & on_top & passes & in_roof,
-            Role.NONE: cladding | lying & (on_top | (self.kind == Kind.SKIN) & (wide > FITTING)),
+            Role.NONE: cladding | lying & (on_top | (wide > BAR_SECTION[0]) & ~along),
             Role.BED: along & passes & self.in_line & reaches_down & (walling | (middle < -top)),
             Role.WALL: walling & self.in_line & ~along,
             Role.POST: upright & plumb & ~walling & (thin >= ROD) & (self.low[:, 2] < -top),
-            Role.TIE: crosses & slight & touches & (self.skew < SQUARE),
+            Role.TIE: crosses & slight & touches & within & (self.skew < SQUARE),
+            Role.STRAP: crosses & strap & touches & (self.skew < SQUARE),
             Role.RAFTER: crosses & ~slight & touches & rests,
-            Role.BEAM: (crosses & ~slight | self.big & ~lying & ~along) & (self.above < 0),
+            Role.BEAM: (crosses & ~slight & ~(lying & along) | self.big & ~lying & ~along)
+            & (self.above < 0),
             Role.KNEE: (self.rise[:, 0] > KNEE) & self.in_line & touches & (middle < 0),
         }
         return np.select(list(rules.values()), list(rules), Role.NONE)

@@ -11,6 +11,7 @@ import numpy as np
 
 from purlin_engine.line import Bed, Catchment, Piece, PurlinLine, Support
 from purlin_engine.sections.catalogue import faces_up_slope
+from purlin_engine.sections.section import ColdFormed
 from purlin_engine.sheeting import Sheeting, SheetingKind
 from purlin_engine.units import Indices, Mm, Radian
 from purlin_ifc.read.bars import LEVEL
@@ -64,6 +65,7 @@ class Lines:
         self.layout, self.survey, self.stuffs = layout, layout.survey, stuffs
         c, lie = self.survey.contacts, self.survey.lie
         self._rods = self._along(c.having(Role.TIE))
+        self._rods_and_straps = self._along(c.having(Role.TIE, Role.STRAP))
         self._rafters = self._along(lie.rafters)
         self._knees = set(c.bar[c.having(Role.KNEE)].tolist())
         carried = np.setdiff1d(c.having(Role.RAFTER), lie.rafters)
@@ -85,7 +87,10 @@ class Lines:
         supports = [x for x, _ in bearings]
         stretches = _stretches(run, supports)
         start, end = stretches[0][0], stretches[len(run.pieces) - 1][1]
-        rods = [x for x in _gathered(self._rods, run, ONE_ROD) if _is_in_span(x, run)]
+        # A strap on top of a thin section would not hold its free flange.
+        thin = isinstance(run.pieces[0].measured.section, ColdFormed)
+        hangers = self._rods if thin else self._rods_and_straps
+        rods = [x for x in _gathered(hangers, run, ONE_ROD) if _is_in_span(x, run)]
         rafters = _gathered(self._rafters, run, ONE_RAFTER)
         marks = [supports, [x for a, b, _ in stretches for x in (a, b)], rods, rafters]
         way = min((1, -1), key=lambda way: _order(marks, way, start if way > 0 else end))

@@ -128,6 +128,15 @@ def test_sag_rods_are_found_and_the_roof_bracing_is_neither_rod_nor_support():
     assert spans(reading) == {(6000, 6000)}
 
 
+@pytest.mark.parametrize(("profile", "rods"), [(TIMBER, (2600,)), (Z200, ())])
+def test_a_strap_on_top_is_a_hanger_but_holds_no_free_flange(profile, rods):
+    shed = Shed()
+    shed.rafters((0, 5000))
+    shed.purlins(-100, 5100, profile)
+    shed.bar(profiles.rectangle(4, 60), (2500, 0, 202), (2500, 4900, 202))
+    assert {line.purlin.sag_rods for line in shed.read().lines} == {rods}
+
+
 def test_what_hangs_from_the_purlins_does_not_support_them():
     shed = plain_shed()
     tube, angle = profiles.tube(160, 160, 5), profiles.rectangle(50, 50)
@@ -136,11 +145,11 @@ def test_what_hangs_from_the_purlins_does_not_support_them():
     shed.bar(C200, (8500, 200, 100), (8500, 1700, 100), "bridging")
     shed.bar(angle, (5000, 1700, -700), (5800, 1700, 50), "fly brace")
     shed.bar(profiles.rod(12), (2000, 3200, 0), (2000, 3200, -2000), "hanger", up=(1, 0, 0))
-    shed.sheets(-41, name="liner")
+    shed.sheets(-41, "IfcBeam", "liner")
     shed.sheets(-100, "IfcSlab", "ceiling", [5000], profile=profiles.rectangle(100, 9000))
     reading = shed.read()
     assert (ids(reading), spans(reading)) == (shed.model.purlins, TWO_SPANS)
-    assert not any(line.purlin.beds for line in reading.lines)
+    assert not any(line.purlin.beds or line.purlin.sag_rods for line in reading.lines)
 
 
 def test_a_trimmer_across_the_tips_of_an_overhang_is_no_support():
