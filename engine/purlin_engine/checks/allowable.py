@@ -13,12 +13,13 @@ from purlin_engine.checks.lateral_buckling import reduce_for_buckling
 from purlin_engine.checks.restraint import sideways_hold
 from purlin_engine.checks.solid_restraint import solid_restraint, timber_hold, vouched_for
 from purlin_engine.checks.statics import report_statics
+from purlin_engine.checks.steel_class import section_class
 from purlin_engine.checks.subject import Combined, Subject
 from purlin_engine.errors import NotCheckable
 from purlin_engine.loads.cases import Limit
 from purlin_engine.materials import Material, Timber
 from purlin_engine.sections.gross import gross_properties
-from purlin_engine.sections.section import ColdFormed
+from purlin_engine.sections.section import ColdFormed, Section
 from purlin_engine.units import Array, MPa
 
 # Strength over allowable stress, where only a grade is known. They give St 37 the 140 MPa of
@@ -76,14 +77,13 @@ def check_allowable(subject: Subject, findings: Findings) -> None:
     report_statics(subject, beam, combined, state, findings)
     check_deflection(subject, beam, combined, "elastic line", findings)
     _watch_buckling(subject, combined, state, findings)
-    section, material = subject.kinds[0]
-    if isinstance(material, Timber):
+    if isinstance(subject.kinds[0][1], Timber):
         _check_timber_shear(subject, combined, state, allowed, findings)
     else:
         findings.unchecked.append("shear")
-    if isinstance(section, ColdFormed):
+    if any(is_thin_walled(section, material) for section, material in subject.kinds):
         findings.refusals.append(
-            "A cold-formed purlin twists and buckles locally, which allowable stresses leave out. "
+            "A thin-walled purlin buckles locally, which allowable stresses leave out. "
             "Give a steel grade and use another method."
         )
     findings.unchecked += [
@@ -106,6 +106,16 @@ def allowable_stress(material: Material, findings: Findings) -> MPa:
         f"The allowable stress is the strength over {safety:g}: {strength / safety:.1f} MPa."
     )
     return strength / safety
+
+
+def is_thin_walled(section: Section, material: Material) -> bool:
+    """Whether steel would buckle locally before it yields: cold-formed, or of class 4."""
+    if isinstance(section, ColdFormed):
+        return True
+    if isinstance(material, Timber):
+        return False
+    fy = material.fy or STEEL_SAFETY * (material.allowable or 0.0)
+    return section_class(section, fy, sideways=True) == 4
 
 
 def _check_timber_shear(

@@ -10,7 +10,7 @@ import numpy as np
 
 from purlin_engine.beam.model import PLANE
 from purlin_engine.beam.solvers import Unstable, beam_column, first_order
-from purlin_engine.checks.allowable import allowable_stress
+from purlin_engine.checks.allowable import allowable_stress, is_thin_walled
 from purlin_engine.checks.findings import Findings, Term, worst
 from purlin_engine.checks.statics import diagram, reactions
 from purlin_engine.checks.subject import Subject
@@ -28,7 +28,7 @@ from purlin_engine.materials import Material, Timber
 from purlin_engine.options import Method, Options
 from purlin_engine.results import LineResult
 from purlin_engine.sections.gross import gross_properties
-from purlin_engine.sections.section import ColdFormed, Section
+from purlin_engine.sections.section import Section
 from purlin_engine.units import KNM, Array, Mm, MPa, Newton
 
 # Euler's load over the allowed one. The Handbuch's I_min >= 83 P l^2 (cm4, t, m) is this factor
@@ -112,7 +112,7 @@ def check_chord(chord: Chord) -> ChordResult:
     )
     findings.assumptions.append("The chord is straight, and pinned at its nodes.")
     findings.unchecked += ["shear", "lateral-torsional and local buckling", "connections", "fire"]
-    if isinstance(chord.section, ColdFormed):
+    if is_thin_walled(chord.section, chord.material):
         findings.refusals.append(
             "A thin-walled chord buckles locally and by twisting, which is not covered. "
             "Check it to EN 1993-1-3 elsewhere."

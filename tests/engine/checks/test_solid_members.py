@@ -83,10 +83,13 @@ def test_the_class_in_bending_is_that_of_the_makers_tables(name, fy, printed):
     assert section_class(find_section(name), fy, sideways=False) == printed
 
 
-def test_a_class_4_section_is_no_pass():
-    result = rolled("RHS 300x200x3", 0.5)
+@pytest.mark.parametrize(
+    ("method", "why"), [("eurocode", "class 4"), ("allowable-stress", "locally")]
+)
+def test_a_class_4_section_is_no_pass(method, why):
+    result = rolled("RHS 300x200x3", 0.5, method)
     assert result.status == "not_checked"
-    assert "class 4" in result.reason
+    assert why in result.reason
 
 
 def test_allowable_stresses_warn_of_buckling_and_never_pass_a_beam_about_to_buckle():
