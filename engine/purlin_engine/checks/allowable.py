@@ -13,7 +13,7 @@ from purlin_engine.checks.lateral_buckling import reduce_for_buckling
 from purlin_engine.checks.restraint import sideways_hold
 from purlin_engine.checks.solid_restraint import solid_restraint, timber_hold, vouched_for
 from purlin_engine.checks.statics import report_statics
-from purlin_engine.checks.steel_class import section_class
+from purlin_engine.checks.steel_class import outer_web_ratio, section_class
 from purlin_engine.checks.subject import Combined, Subject
 from purlin_engine.errors import NotCheckable
 from purlin_engine.loads.cases import Limit
@@ -81,7 +81,8 @@ def check_allowable(subject: Subject, findings: Findings) -> None:
         _check_timber_shear(subject, combined, state, allowed, findings)
     else:
         findings.unchecked.append("shear")
-    if any(is_thin_walled(section, material) for section, material in subject.kinds):
+    psi = outer_web_ratio(beam, state)
+    if any(is_thin_walled(section, material, psi) for section, material in subject.kinds):
         findings.refusals.append(
             "A thin-walled purlin buckles locally, which allowable stresses leave out. "
             "Give a steel grade and use another method."
@@ -108,14 +109,14 @@ def allowable_stress(material: Material, findings: Findings) -> MPa:
     return strength / safety
 
 
-def is_thin_walled(section: Section, material: Material) -> bool:
+def is_thin_walled(section: Section, material: Material, psi: float) -> bool:
     """Whether steel would buckle locally before it yields: cold-formed, or of class 4."""
     if isinstance(section, ColdFormed):
         return True
     if isinstance(material, Timber):
         return False
     fy = material.fy or STEEL_SAFETY * (material.allowable or 0.0)
-    return section_class(section, fy, sideways=True) == 4
+    return section_class(section, fy, psi) == 4
 
 
 def _check_timber_shear(

@@ -23,7 +23,7 @@ from purlin_engine.checks.lateral_buckling import (
 from purlin_engine.checks.restraint import Hold, note_rotation, sideways_hold
 from purlin_engine.checks.solid_restraint import solid_restraint
 from purlin_engine.checks.statics import report_statics, report_twist
-from purlin_engine.checks.steel_class import section_class, thickest_part
+from purlin_engine.checks.steel_class import outer_web_ratio, section_class, thickest_part
 from purlin_engine.checks.subject import Combined, Direction, Subject
 from purlin_engine.grades import yield_strength
 from purlin_engine.loads.cases import Limit
@@ -56,8 +56,8 @@ def check_rolled(subject: Subject, findings: Findings) -> None:
     combined = subject.combined(Limit.STRENGTH)
     beam = subject.beam(solid_restraint(subject, hold, Direction.MIXED))
     state = first_order(beam, combined.loads)
-    sideways = not hold.binds and bool(np.abs(state.m_z).max() > 1e-3 * np.abs(state.m_y).max())
-    grade = max(subject.by_piece(lambda s, steel: section_class(s, _fy(s, steel), sideways)))
+    psi = outer_web_ratio(beam, state)
+    grade = max(subject.by_piece(lambda s, steel: section_class(s, _fy(s, steel), psi)))
     _refuse_slender(subject, grade, findings)
 
     plastic = grade <= 2 and all(section.shape in SYMMETRIC for section, _ in subject.kinds)
@@ -111,9 +111,7 @@ def _plastic(subject: Subject, beam: Beam, state: State) -> Bending:
 def _elastic(subject: Subject, beam: Beam, state: State) -> Bending:
     """The greatest stress of the outline, split into plane bending and the rest."""
     strength = subject.by_element(_fy)
-    w_el = subject.by_element(
-        lambda s, _: gross_properties(s).a_zz / np.abs(gross_properties(s).points[:, 1]).max()
-    )
+    w_el = subject.by_element(lambda section, _: gross_properties(section).modulus)
     sigma_y = np.abs(state.m_y) / w_el
     rest = np.maximum(np.abs(beam.stresses(state)).max(axis=0) - sigma_y, 0.0)
     return Bending(

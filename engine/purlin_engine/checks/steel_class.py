@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from purlin_engine.beam.model import Beam
+from purlin_engine.beam.state import State
 from purlin_engine.sections.section import Shape, Solid
 from purlin_engine.sections.solid import solid_area
 from purlin_engine.units import Mm, MPa
@@ -11,19 +13,19 @@ from purlin_engine.units import Mm, MPa
 # The greatest c / (t epsilon) of classes 1, 2 and 3.
 OUTSTAND = (9.0, 10.0, 14.0)
 IN_BENDING = (72.0, 83.0, 124.0)
-IN_COMPRESSION = (33.0, 38.0, 42.0)
+_MATTERS = 0.5  # a combination under this share of the greatest stress does not set the class
 TUBE = (50.0, 70.0, 90.0)  # d / (t epsilon^2)
 ANGLE = 15.0  # class 3, for the longer leg
 _ROUND = 0.82  # a circle fills 0.785 of its square, a rounded rectangle far more
 
 
-def section_class(section: Solid, fy: MPa, sideways: bool) -> int:
-    """`sideways`: the section also bends about z, which can compress a whole outer web."""
+def section_class(section: Solid, fy: MPa, psi: float = -1.0) -> int:
+    """`psi` is the stress ratio of a web at the section's side, which bending about z raises."""
     epsilon = math.sqrt(235 / fy)
     h, b, r = section.h, section.b, section.radius
     t_w = section.t_web or mean_thickness(section)
     t_f = section.t_flange or t_w
-    outer_web = IN_COMPRESSION if sideways else IN_BENDING
+    outer_web = _internal_limits(psi)
     web = (h - 2 * t_f - 2 * r) / t_w
     match section.shape:
         case Shape.RECTANGLE:
@@ -36,12 +38,28 @@ def section_class(section: Solid, fy: MPa, sideways: bool) -> int:
         case Shape.HOLLOW if solid_area(Solid(Shape.OTHER, section.outer)) < _ROUND * h * b:
             parts = [(h / t_w / epsilon, TUBE)]
         case Shape.HOLLOW:
-            parts = [((h - 3 * t_w) / t_w, outer_web), ((b - 3 * t_f) / t_f, IN_COMPRESSION)]
+            parts = [((h - 3 * t_w) / t_w, outer_web), ((b - 3 * t_f) / t_f, _internal_limits(1.0))]
         case Shape.L:
             return 3 if max(h, b) / t_w <= ANGLE * epsilon else 4
         case _:  # its parts are unknown, so the whole of it is held to the limit of an outstand
             return 3 if max(h, b) / mean_thickness(section) <= OUTSTAND[2] * epsilon else 4
     return max(1 + sum(ratio > limit * epsilon for limit in limits) for ratio, limits in parts)
+
+
+def outer_web_ratio(beam: Beam, state: State) -> float:
+    """psi of a web at the section's side, at the peak of each combination that matters."""
+    total = np.abs(beam.stresses(state)).max(axis=0).reshape(len(state.m_y), -1)
+    moduli = np.array([bar.properties.modulus for bar in beam.bars])[beam.mesh.piece, None]
+    plane = (np.abs(state.m_y) / moduli).reshape(total.shape)
+    matters = np.flatnonzero(total.max(axis=1) > _MATTERS * total.max())
+    peaks = total.argmax(axis=1)[matters]
+    return float((1 - 2 * plane[matters, peaks] / total[matters, peaks]).max(initial=-1.0))
+
+
+def _internal_limits(psi: float) -> tuple[float, float, float]:
+    """For bending with compression, with the compressed share taken from the elastic stresses."""
+    alpha = 1 / (1 - min(psi, 0.0))
+    return 396 / (13 * alpha - 1), 456 / (13 * alpha - 1), 42 / (0.67 + 0.33 * psi)
 
 
 def mean_thickness(section: Solid) -> Mm:

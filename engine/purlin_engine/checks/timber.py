@@ -84,9 +84,7 @@ def _check_bending(
     f_y = f_d * subject.by_element(lambda s, timber: size_factor(timber, s.h))
     f_z = f_d * subject.by_element(lambda s, t: 1.0 if t.glulam else size_factor(t, s.b))
     k_m = subject.by_element(lambda s, _: K_M if s.shape is Shape.RECTANGLE else 1.0)
-    w_y = subject.by_element(
-        lambda s, _: gross_properties(s).a_zz / np.abs(gross_properties(s).points[:, 1]).max()
-    )
+    w_y = subject.by_element(lambda section, _: gross_properties(section).modulus)
     total = np.abs(beam.stresses(state)).max(axis=0)
     sigma_y = np.abs(state.m_y) / w_y
     sigma_z = np.maximum(total - sigma_y, 0.0)

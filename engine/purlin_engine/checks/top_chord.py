@@ -72,16 +72,15 @@ def check_chord(chord: Chord) -> ChordResult:
     combined, beam = subject.combined(Limit.WORKING), subject.beam(PLANE)
     findings = Findings(subject.mesh, Method.ALLOWABLE_STRESS, reactions=reactions(subject, beam))
     p = gross_properties(chord.section)
-    modulus = p.a_zz / float(np.abs(p.points[:, 1]).max())
     allowed = allowable_stress(chord.material, findings)
 
     def check_stress(name: str, article: str, moment: Array) -> tuple[float, MPa]:
-        sigma = chord.compression / p.area + np.abs(moment) / modulus
+        sigma = chord.compression / p.area + np.abs(moment) / p.modulus
         terms: list[Term] = [
             ("P", chord.compression, "kN"),
             ("F", p.area, "mm2"),
             ("M", moment, "kNm"),
-            ("W", modulus, "cm3"),
+            ("W", p.modulus, "cm3"),
             ("sigma", sigma, "MPa"),
             ("sigma_allowed", allowed, "MPa"),
         ]
@@ -112,7 +111,7 @@ def check_chord(chord: Chord) -> ChordResult:
     )
     findings.assumptions.append("The chord is straight, and pinned at its nodes.")
     findings.unchecked += ["shear", "lateral-torsional and local buckling", "connections", "fire"]
-    if is_thin_walled(chord.section, chord.material):
+    if is_thin_walled(chord.section, chord.material, psi=1.0):
         findings.refusals.append(
             "A thin-walled chord buckles locally and by twisting, which is not covered. "
             "Check it to EN 1993-1-3 elsewhere."

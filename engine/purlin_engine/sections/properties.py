@@ -44,6 +44,11 @@ class Properties:
         spread = math.hypot((self.a_zz - self.a_yy) / 2, self.a_yz)
         return mean + spread, mean - spread
 
+    @property
+    def modulus(self) -> float:
+        """The least elastic modulus for plane bending about y."""
+        return self.a_zz / float(abs(self.points[:, 1]).max())
+
     def from_shear_centre(self, point: tuple[Mm, Mm]) -> tuple[Mm, Mm]:
         """A point in the section's own coordinates, measured from the shear centre."""
         return (

@@ -80,7 +80,7 @@ def test_skew_bending_of_a_tube_adds_both_plastic_shares():
     ],
 )
 def test_the_class_in_bending_is_that_of_the_makers_tables(name, fy, printed):
-    assert section_class(find_section(name), fy, sideways=False) == printed
+    assert section_class(find_section(name), fy) == printed
 
 
 @pytest.mark.parametrize(
@@ -90,6 +90,12 @@ def test_a_class_4_section_is_no_pass(method, why):
     result = rolled("RHS 300x200x3", 0.5, method)
     assert result.status == "not_checked"
     assert why in result.reason
+
+
+def test_a_tube_s_web_loses_its_class_only_as_bending_about_z_compresses_it():
+    """c / t = 47: class 1 in bending, and over the 42 of class 3 in compression."""
+    slight, steep = (rolled("RHS 200x100x4", {"vertical_kn_m": 0.5}, pitch_deg=p) for p in (5, 80))
+    assert (values(slight, "bending")["class"], values(steep, "bending")["class"]) == (1, 4)
 
 
 def test_allowable_stresses_warn_of_buckling_and_never_pass_a_beam_about_to_buckle():
