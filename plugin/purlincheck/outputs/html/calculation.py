@@ -30,7 +30,7 @@ class SheetView:
         self.warnings = notes.gather(lambda record: record.warnings)
         self.assumptions = notes.gather(lambda record: record.assumptions)
         self.unchecked = notes.gather(lambda record: record.unchecked)
-        self.derivation = notes.gather(lambda record: record.load_derivation)
+        self.derivation = notes.gather(lambda record: record.load_derivation, in_order=True)
         self.advice = notes.gather(lambda record: record.advice)
         self.inputs = sorted(notes.gather(tables.inputs))
         self.figures = tables.figures(self.record)

@@ -33,14 +33,16 @@ class Notebook:
         self._alike = list(alike.values())
         self._ids = frozenset(line for _, ids in self._alike for line in ids)
 
-    def gather(self, sayings: Callable[[Calculation], Iterable[T]]) -> list[Note[T]]:
-        """In the order of first appearance, but what holds for all lines comes first."""
+    def gather(
+        self, sayings: Callable[[Calculation], Iterable[T]], *, in_order: bool = False
+    ) -> list[Note[T]]:
+        """What most lines say comes first, unless it is to stay in the order of the lines."""
         sayers: dict[T, list[str]] = defaultdict(list)
         for record, ids in self._alike:
             for said in dict.fromkeys(sayings(record)):
                 sayers[said] += ids
-        notes = [Note(said, self._which(ids)) for said, ids in sayers.items()]
-        return sorted(notes, key=lambda note: bool(note.lines))
+        ordered = sayers if in_order else sorted(sayers, key=lambda said: -len(sayers[said]))
+        return [Note(said, self._which(sayers[said])) for said in ordered]
 
     def _which(self, ids: Collection[str]) -> str:
         others = len(self._ids) - len(ids)

@@ -44,7 +44,9 @@ def write_report(run: Run, path: Path) -> None:
         worst=next((group for group in groups if group.record.utilisation is not None), None),
         methods=list(dict.fromkeys(group.record.method for group in groups)),
         loads=notes.gather(lambda record: tables.inputs(record, _LOAD_TABLES)),
-        reasons=notes.gather(lambda record: [record.reason] if record.reason else []),
+        reasons=notes.gather(
+            lambda record: [record.reason] if record.reason else [], in_order=True
+        ),
         warnings=[
             *(Note(text, "") for text in run.result.warnings),
             *notes.gather(lambda record: record.warnings),
