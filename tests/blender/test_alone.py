@@ -8,6 +8,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 SAMPLES = Path(__file__).resolve().parents[2] / "samples"
@@ -84,6 +85,18 @@ def test_purlins_and_supports_are_drawn_once_and_failures_alone_are_red(bpy, che
         assert (red > 10 * max(green, blue)) == (member["status"] == "fail")
         assert 6 < obj.dimensions.x < 7.5  # a bay and its laps
     assert view(bpy).shading.color_type == "OBJECT"
+
+
+def test_a_model_in_map_coordinates_is_drawn_near_the_origin(bpy, panel, tmp_path):
+    from samples.hall import Hall, build
+    from samples.model import Style
+
+    build(Hall(bays=(6000.0,), rows=2), Style(offset=(5e8, 5.6e9, 0))).write(tmp_path / "far.ifc")
+    panel.ifc_path = str(tmp_path / "far.ifc")
+    bpy.ops.purlincheck.check()
+    locations = np.array([obj.location for obj in bpy.data.objects])
+    assert np.abs(locations).max() < 10
+    assert np.ptp(locations[:, 0]) == pytest.approx(6.0, abs=1e-3)  # from frame to frame
 
 
 def test_clearing_the_colours_restores_objects_and_view(bpy, checked):

@@ -116,15 +116,15 @@ def test_editing_one_set_with_ifcopenshell_leaves_the_sets_that_share_a_property
 
 
 def test_replacing_sets_in_a_transaction_can_be_undone_and_redone(copied):
-    file = ifcopenshell.file.from_string(copied(step_text(), PASSES))
+    file = ifcopenshell.file.from_string(copied(step_text(), PASSES, FAILS))
     before = sorted(map(str, file))
     file.begin_transaction()
-    replace_sets(file, NAME, [FAILS])
+    replace_sets(file, NAME, [PropertySet((10,), FAILS.properties | {"New": label("x")})])
     file.end_transaction()
     file.undo()
     assert sorted(map(str, file)) == before
     file.redo()
-    assert values(file.to_string()) == [None, None, "fail"]
+    assert values(file.to_string()) == ["fail", None, None]
 
 
 @settings(max_examples=60, suppress_health_check=[HealthCheck.function_scoped_fixture])
