@@ -1,6 +1,5 @@
 """The lightest section that passes a full check."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -65,8 +64,6 @@ class Trials:
 class Sized:
     section: Section
     utilisation: float  # the greatest of all lines
-    mass_before: float  # kg, of all lines together
-    mass_after: float
 
 
 def lightest(jobs: Sequence[Job], candidates: Sequence[Section] | None = None) -> Sized | None:
@@ -74,8 +71,7 @@ def lightest(jobs: Sequence[Job], candidates: Sequence[Section] | None = None) -
 
     The candidates default to the family of the first line's section. Equal jobs are solved once.
     """
-    counts = Counter(jobs)
-    order = list(counts)
+    order = list(dict.fromkeys(jobs))
     trials = {job: Trials(job) for job in order}
     if candidates is None:
         candidates = family(main_section(order[0].line))
@@ -88,9 +84,7 @@ def lightest(jobs: Sequence[Job], candidates: Sequence[Section] | None = None) -
                 break
             greatest = max(greatest, utilisation)
         else:
-            before = sum(n * mass_of(job.line) for job, n in counts.items())
-            after = sum(n * mass_of(with_section(job.line, section)) for job, n in counts.items())
-            return Sized(section, greatest, before, after)
+            return Sized(section, greatest)
     return None
 
 

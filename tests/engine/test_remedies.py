@@ -15,7 +15,7 @@ from purlin_engine.results import Status
 from purlin_engine.sections.catalogue import family, find_section
 from purlin_engine.sections.gross import area_of
 from purlin_engine.sheeting import Fastening, Sheeting, SheetingKind
-from purlin_engine.sizing import Job, Trials, lightest, with_section
+from purlin_engine.sizing import Job, Trials, lightest, mass_of, with_section
 
 SHEET = Sheeting(SheetingKind.TRAPEZOIDAL, 0.75, 40, roof_width=10_000)
 
@@ -69,7 +69,9 @@ def test_the_lightest_ipe_is_the_first_whose_plastic_moment_is_enough():
     held = Sheeting(rotational_stiffness=1000.0)
     sized = lightest([job("IPE 300", 10.0, sheeting=held), job("IPE 300", 4.0, sheeting=held)])
     assert sized.section.name == "IPE 180"
-    assert (sized.mass_before, sized.mass_after) == pytest.approx((12 * 42.2, 12 * 18.8), rel=5e-3)
+    assert mass_of(with_section(job("IPE 300", 1).line, sized.section)) == pytest.approx(
+        6 * 18.8, rel=5e-3
+    )
 
 
 def test_no_lighter_cold_formed_section_of_the_family_passes():
