@@ -14,15 +14,34 @@ from tests.plugin.roofs import project, small_hall
 
 ROOT = Path(__file__).parents[3]
 CALC_FILES = sorted((ROOT / "examples" / "calc").glob("*.toml"))
+STATED = ("$ref", "description", "minimum", "maximum")
 
 
 def shipped(name):
     return json.loads((schemas.FOLDER / f"{name}.schema.json").read_bytes())
 
 
+def promises(node, path=()):
+    """What a schema says of each field, without the nesting, which Pydantic's releases change."""
+    if isinstance(node, list):
+        return {promise for item in node for promise in promises(item, path)}
+    found = {(*path, key, node[key]) for key in STATED if key in node}
+    found |= {(*path, "value", word) for word in node.get("enum", [])}
+    found |= {(*path, "value", node["const"])} if "const" in node else set()
+    found |= {(*path, "required", name) for name in node.get("required", [])}
+    found |= {(*path, "type", node["type"])} if "type" in node and "const" not in node else set()
+    for key in ("$defs", "properties"):
+        for name, inner in node.get(key, {}).items():
+            found |= {(*path, name)} | promises(inner, (*path, name))
+    for key in ("allOf", "anyOf", "items", "prefixItems"):
+        found |= promises(node.get(key, []), path)
+    return found
+
+
 @pytest.mark.parametrize("name", schemas.MODELS)
 def test_the_shipped_schema_is_current(name):
-    assert shipped(name) == schemas.schema(name), "run python -m purlincheck.schemas"
+    stale = promises(shipped(name)) ^ promises(schemas.schema(name))
+    assert not stale, "run python -m purlincheck.schemas"
     jsonschema.Draft202012Validator.check_schema(shipped(name))
     assert name in SCHEMAS
 
