@@ -1,13 +1,15 @@
 """Open and read a model, and describe what was read."""
 
+import io
 import os
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 import ifcopenshell
-from purlin_ifc.read.model import read_model
 
 from purlin_ifc.errors import ModelError
+from purlin_ifc.read.model import read_model
 from purlin_ifc.read.open import OpenModel, open_model
 from purlin_ifc.read.records import Line, Member, Reading
 from purlincheck.errors import InputError
@@ -15,11 +17,13 @@ from purlincheck.prepare.sheeting import sheeting_keys
 from purlincheck.records import geometry, metres, section_record
 from purlincheck.results import DoubtfulRecord, ListedLine, ListedMember, ListResult, ModelRecord
 
-ModelLike: TypeAlias = str | os.PathLike[str] | ifcopenshell.file | OpenModel
+ModelLike: TypeAlias = str | os.PathLike[str] | ifcopenshell.file | OpenModel | IO[Any]
 
 
 def path_of(source: ModelLike) -> Path | None:
-    return Path(source) if isinstance(source, str | os.PathLike) else None
+    """Of a file that Python's `open` returned, too."""
+    name = getattr(source, "name", None) if isinstance(source, io.IOBase) else source
+    return Path(name) if isinstance(name, str | os.PathLike) else None
 
 
 def opened(source: ModelLike) -> OpenModel:
@@ -27,19 +31,23 @@ def opened(source: ModelLike) -> OpenModel:
         return source
     if isinstance(source, ifcopenshell.file):
         return OpenModel(source)
-    if not isinstance(source, str | os.PathLike):
+    if (path := path_of(source)) is None:
         raise InputError(f"Give the model as a path or an ifcopenshell.file, not {type(source)}.")
     try:
-        return open_model(source)
+        return open_model(path)
     except ModelError as error:
         raise InputError(str(error)) from None
 
 
 def read(model: OpenModel, select: str | None) -> Reading:
     try:
-        return read_model(model.file, select)
+        reading = read_model(model.file, select)
     except ModelError as error:
         raise InputError(str(error)) from None
+    if select is None or reading.lines:
+        return reading
+    warning = f"The query {select!r} selects no element. Correct it, or leave --select out."
+    return replace(reading, warnings=(warning, *reading.warnings))
 
 
 def list_model(source: ModelLike, select: str | None = None) -> ListResult:

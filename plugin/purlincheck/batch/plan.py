@@ -30,6 +30,8 @@ def plan(
         for model, name in _models(path):
             found.setdefault(os.path.normcase(os.path.abspath(model)), (model, name))  # noqa: PTH100
     models = [model for model, _ in found.values()]
+    if baseline and not os.path.exists(baseline):  # noqa: PTH110, Path.exists may raise
+        raise InputError(f"{baseline}: there is no such baseline. Check the path.")
     if baseline and not baseline.is_dir() and len(models) > 1:
         raise InputError(
             f"--baseline {baseline} is no folder. For several models, give the folder that holds "

@@ -17,7 +17,7 @@ def run(arguments: Namespace) -> int:
         arguments.file,
         method=arguments.method,
         compare=arguments.compare,
-        remedies=not arguments.no_remedies,
+        remedies=not arguments.json if arguments.remedies is None else arguments.remedies,
     )
     if arguments.html:
         from purlincheck.outputs.html import write_sheet

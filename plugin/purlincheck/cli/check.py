@@ -94,12 +94,15 @@ def _check_and_write(
         select=arguments.select,
         method=arguments.method,
         compare=arguments.compare,
-        remedies=not arguments.no_remedies,
+        remedies=arguments.remedies,
         progress=progress,
     )
     result = checked.result
     if old is not None:
-        result = result.model_copy(update={"changes": baseline.compare(old, result)})
+        missing = f"{arguments.baseline} holds no result of this model, so every line is new."
+        warnings = result.warnings if task.baseline else [*result.warnings, missing]
+        changes = baseline.compare(old, result)
+        result = result.model_copy(update={"changes": changes, "warnings": warnings})
     options = {name: getattr(arguments, name) for name in ("bcf_version", "csv_decimal_comma")}
     publish(replace(checked, result=result, **options), task.outputs)
     return result

@@ -1,7 +1,15 @@
 """The commands and their options."""
 
-from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from argparse import (
+    Action,
+    ArgumentParser,
+    ArgumentTypeError,
+    BooleanOptionalAction,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from pathlib import Path
+from typing import Any
 
 from purlin_engine.options import Method
 from purlincheck import __version__
@@ -9,11 +17,23 @@ from purlincheck.outputs.publish import SUFFIXES
 
 SCHEMAS = ("project", "calc", "check-result", "list-result", "calc-result", "size-result", "ids")
 
+_REMEDIES = "search for what would pass; this is done by default"
 _EXIT_CODES = """exit codes:
   0  every member passes
   1  a member fails
   2  an input is unusable
   3  none fails, but one is not checked or no purlin was found"""
+
+
+class _Once(Action):
+    """A second query would replace the first, and leave its members unchecked without a word."""
+
+    def __call__(
+        self, parser: ArgumentParser, given: Namespace, value: Any, option: str | None = None
+    ) -> None:
+        if getattr(given, self.dest) is not None:
+            parser.error(f"{option} is given twice: join the queries with +")
+        setattr(given, self.dest, value)
 
 
 def parser() -> ArgumentParser:
@@ -59,6 +79,7 @@ def _check(command: ArgumentParser) -> None:
         help=f"comma list of {','.join(SUFFIXES)}, or none (default: %(default)s)",
     )
     _verdict_options(command)
+    add("--remedies", action=BooleanOptionalAction, default=True, help=_REMEDIES)
     add(
         "--baseline",
         type=Path,
@@ -102,6 +123,9 @@ def _calc(command: ArgumentParser) -> None:
     _json(command)
     command.add_argument("--html", type=Path, metavar="FILE", help="write the calculation sheet")
     _verdict_options(command)
+    command.add_argument(
+        "--remedies", action=BooleanOptionalAction, help=f"{_REMEDIES}, but not with --json"
+    )
 
 
 def _size(command: ArgumentParser) -> None:
@@ -110,7 +134,11 @@ def _size(command: ArgumentParser) -> None:
     _select(command)
     _method(command)
     command.add_argument(
-        "--catalogue", type=Path, metavar="FILE.csv", help="your sections, in place of the built-in"
+        "--catalogue",
+        "--catalog",
+        type=Path,
+        metavar="FILE.csv",
+        help="your sections, in place of the built-in",
     )
     _json(command)
 
@@ -135,6 +163,7 @@ def _project(command: ArgumentParser) -> None:
 def _select(command: ArgumentParser) -> None:
     command.add_argument(
         "--select",
+        action=_Once,
         metavar="QUERY",
         help="the purlins, in IfcOpenShell's selector syntax, in place of automatic finding",
     )
@@ -154,7 +183,6 @@ def _verdict_options(command: ArgumentParser) -> None:
     _method(command)
     add = command.add_argument
     add("--compare", action="store_true", help="also show every other method that applies")
-    add("--no-remedies", action="store_true", help="do not search for what would pass")
     add("--exit-zero", action="store_true", help="turn the exit codes 1 and 3 into 0")
     command.epilog = _EXIT_CODES
 

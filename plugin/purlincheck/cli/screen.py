@@ -11,6 +11,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
+from purlincheck.errors import InputError
 from purlincheck.results import Record
 from purlincheck.text import names_text, printable
 
@@ -40,7 +41,7 @@ class Screen:
         self._verbose = verbose
 
     def say(self, *cells: Cell) -> None:
-        self._console.print(Text.assemble(*map(_styled, cells)))
+        self._print(Text.assemble(*map(_styled, cells)))
 
     def table(self, header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         shown = rows if self._verbose else rows[:MOST_ROWS]
@@ -55,7 +56,7 @@ class Screen:
             for (text, style), width in zip(row, widths, strict=True):
                 line.append(text, style).append(" " * (max(width - cell_len(text), 0) + 2))
             line.rstrip()
-            self._console.print(line)
+            self._print(line)
         self._more(len(rows) - len(shown))
 
     def notes(self, heading: str, texts: Iterable[str]) -> None:
@@ -67,6 +68,10 @@ class Screen:
         for text in shown:
             self.say("- ", text)
         self._more(len(distinct) - len(shown))
+
+    def _print(self, text: Text) -> None:
+        with _printing():
+            self._console.print(text)
 
     def _more(self, hidden: int) -> None:
         if hidden:
@@ -90,15 +95,27 @@ def print_json(result: Record) -> None:
 
 def print_bytes(data: bytes) -> None:
     """In UTF-8 whatever the terminal's code page, as another program will read it."""
-    try:
+    with _printing():
         sys.stdout.flush()
         if buffer := getattr(sys.stdout, "buffer", None):
             buffer.write(data)
         else:
             sys.stdout.write(data.decode())
         sys.stdout.flush()
+
+
+@contextmanager
+def _printing() -> Iterator[None]:
+    """A reader that has left is no fault, but a full disk behind `>` is."""
+    try:
+        yield
     except BrokenPipeError:
         _silence()
+    except OSError as error:
+        _silence()
+        raise InputError(
+            f"The standard output cannot be written: {error.strerror}. Send it to another place."
+        ) from None
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The text of a file that a person saved, in whatever encoding their editor chose."""
 
 import codecs
+import os
 import re
 import unicodedata
 from pathlib import Path
@@ -35,7 +36,8 @@ def read_text(path: Path, what: str, max_bytes: int = MAX_BYTES) -> Text:
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such {what}. Check the path.") from None
     except OSError as error:
-        cause = "it is a folder" if path.is_dir() else error.strerror
+        folder = os.path.isdir(path)  # noqa: PTH112, Path.is_dir may raise
+        cause = "it is a folder" if folder else error.strerror
         raise InputError(f"{path}: the {what} cannot be read: {cause}. Check the path.") from None
     if len(data) > max_bytes:
         limit = max_bytes // 1_000_000

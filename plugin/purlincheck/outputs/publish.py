@@ -1,5 +1,6 @@
 """Write outputs so that each appears whole or not at all, and none replaces an input."""
 
+import errno
 import importlib
 import os
 import tempfile
@@ -44,17 +45,23 @@ def write_whole(writers: Mapping[Path, Callable[[Path], object]], inputs: Iterab
                 folder = tempfile.TemporaryDirectory(
                     prefix=".purlincheck-", dir=path.parent, ignore_cleanup_errors=True
                 )
-                drafts[path] = Path(folders.enter_context(folder), path.name)
+                # A killed run leaves its drafts, which no search for results must find.
+                drafts[path] = Path(folders.enter_context(folder), "draft")
                 write(drafts[path])
                 with drafts[path].open("rb+") as file:
                     os.fsync(file.fileno())
             for path, draft in drafts.items():
                 draft.replace(path)
         except OSError as error:
-            raise InputError(
-                f"{path} cannot be written: {error.strerror or error}. Make room on the disk, "
-                "close the file in other programs, or choose another folder."
-            ) from None
+            raise InputError(f"{path} cannot be written: {_cause(error)}") from None
+
+
+def _cause(error: OSError) -> str:
+    if isinstance(error, FileExistsError | NotADirectoryError):
+        return "a file stands where its folder should be. Choose another folder."
+    full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    remedy = "Make room on the disk" if full else "Close the file in other programs"
+    return f"{error.strerror or error}. {remedy}, or choose another folder."
 
 
 def guard_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:

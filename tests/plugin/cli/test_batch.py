@@ -100,6 +100,12 @@ def test_lines_appear_and_vanish_but_new_globalids_change_nothing(cli, tmp_path)
     assert changes(result) == [("appeared", "pass"), ("vanished", None)]
 
 
+def test_a_baseline_folder_without_this_model_is_warned_of(cli, model):
+    (model.parent / "old").mkdir()
+    run = cli("check", model, *QUICK, "--baseline", model.parent / "old")
+    assert "holds no result of this model" in run.out
+
+
 def test_the_baseline_is_never_overwritten(cli, model):
     cli("check", model, *QUICK)
     old = model.with_suffix(".json")

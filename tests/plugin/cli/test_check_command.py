@@ -3,6 +3,7 @@ import errno
 import json
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import ifcopenshell
@@ -172,6 +173,23 @@ def test_a_run_that_is_killed_while_writing_leaves_the_earlier_outputs_whole(cli
     killed = subprocess.run([sys.executable, "-c", script, "check", model, "--format", "json,csv"])
     assert killed.returncode == 9
     assert contents(model.parent).items() >= before.items()
+    assert list(model.parent.rglob("*.csv")) == [model.with_suffix(".csv")]
+
+
+def test_a_file_in_the_place_of_the_output_folder_is_named_as_the_cause(cli, model):
+    run = cli("check", model, "--out", model.with_suffix(".toml"), *QUICK)
+    assert (run.code, "a file stands where its folder should be" in run.err) == (2, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize("flags", [(), ("--json",)])
+def test_a_full_disk_behind_the_standard_output_is_no_internal_error(model, flags):
+    with Path("/dev/full").open("wb") as full:
+        command = [sys.executable, "-m", "purlincheck", "list", model, *flags]
+        run = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert run.returncode == 2
+    assert run.stderr.startswith("error: The standard output cannot be written")
+    assert run.stderr.count("\n") == 1
 
 
 def test_an_output_never_replaces_an_input(cli, model):

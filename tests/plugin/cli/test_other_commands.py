@@ -77,9 +77,13 @@ def test_calc_prints_what_the_api_returns_and_exits_like_check(cli):
     run = cli("calc", EXAMPLE, "--json")
     mapping = tomllib.loads(EXAMPLE.read_text())
     assert run.code == 1
-    assert json.loads(run.out) == purlincheck.calc(mapping, remedies=True).model_dump(mode="json")
+    assert json.loads(run.out) == purlincheck.calc(mapping).model_dump(mode="json")
+    remedied = json.loads(cli("calc", EXAMPLE, "--json", "--remedies").out)
+    assert remedied["remedies"]
+    assert remedied == purlincheck.calc(mapping, remedies=True).model_dump(mode="json")
+    assert "Remedies" not in cli("calc", EXAMPLE, "--no-remedies").out
     run = cli("calc", EXAMPLE, "--exit-zero")
-    assert (run.code, "limit_load_kn_m" in run.out) == (0, True)
+    assert (run.code, "limit_load_kn_m" in run.out, "Remedies" in run.out) == (0, True, True)
 
 
 @pytest.mark.parametrize("name", ["z-single-span.toml", "top-chord.toml"])
@@ -95,6 +99,12 @@ def test_calc_writes_a_sheet_but_never_over_its_input(cli, tmp_path, name):
 def test_spans_that_look_like_a_decimal_comma_are_warned_of(cli, tmp_path):
     (tmp_path / "c.toml").write_text(EXAMPLE.read_text().replace("[5.2]", "[5,2]"))
     assert "write [5.2]" in cli("calc", tmp_path / "c.toml").out
+
+
+def test_a_query_that_selects_nothing_is_named_and_a_second_one_refused(cli, model):
+    assert "'Name=Nobody' selects no element" in cli("list", model, "--select", "Name=Nobody").out
+    with pytest.raises(SystemExit, match="2"):
+        cli("check", model, "--select", "IfcBeam", "--select", "IfcMember")
 
 
 def test_size_finds_the_lightest_of_a_catalogue_that_passes_a_full_check(cli, model):
@@ -117,7 +127,7 @@ def test_size_finds_the_lightest_of_a_catalogue_that_passes_a_full_check(cli, mo
 
 def test_size_says_when_nothing_passes_or_nothing_can_be_checked(cli, model):
     (model.parent / "own.csv").write_text("name\nZ 100x50x15x1.0\n100x300\n")
-    run = cli("size", model, "--catalogue", model.parent / "own.csv")
+    run = cli("size", model, "--catalog", model.parent / "own.csv")
     assert (run.code, "No section of the catalogue passes" in run.out) == (3, True)
     small_hall(grade=None).write(model)
     run = cli("size", model)
