@@ -22,6 +22,7 @@ from purlincheck.results import (
     SectionRecord,
     ValueRecord,
 )
+from purlincheck.text import sentences
 
 if TYPE_CHECKING:  # `list` does without the beam
     from purlin_engine.checks.top_chord import ChordResult
@@ -118,7 +119,7 @@ def verdict(result: engine.LineResult) -> dict[str, Any]:
         "utilisation": None if governing is None else float(governing.utilisation),
         "governing": governing.name if governing else None,
         "method": result.method,
-        "reason": " ".join(filter(None, (_failure(result), result.reason))) or None,
+        "reason": sentences(_failure(result), result.reason),
     }
 
 
@@ -162,10 +163,13 @@ def with_notes(fields: dict[str, Any], loading: Loading | None, notes: Notes) ->
     said = {
         "assumptions": (*notes.assumptions, *loading.assumptions),
         "unchecked": loading.unchecked,
-        "warnings": notes.warnings,
+        "warnings": (*notes.doubts, *notes.warnings),
     }
     texts = {name: list(dict.fromkeys((*more, *fields[name]))) for name, more in said.items()}
-    return {**fields, **texts, "inputs": notes.inputs}
+    fields = {**fields, **texts, "inputs": notes.inputs}
+    if notes.doubts and fields["status"] is not engine.Status.FAIL:
+        fields["reason"] = sentences(*dict.fromkeys(notes.doubts), fields["reason"])
+    return fields
 
 
 def _failure(result: engine.LineResult) -> str | None:

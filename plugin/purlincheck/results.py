@@ -109,7 +109,8 @@ class Verdict(Record):
     method: Method
     """The method that decided, which may not be the one that was asked for."""
     reason: str | None
-    """Why it is not checked or fails, and what to do; null for a plain pass."""
+    """Why it is not checked or fails, and what to do. A pass has one only if it rests on input
+    that is doubtful or contradicts the model."""
 
 
 class Comparison(Verdict):

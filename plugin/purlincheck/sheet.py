@@ -53,7 +53,7 @@ def run_calc(
 
 def _line(file: CalcFile, layers: Sequence[Layer], solver: Solver) -> tuple[Solution, CalcResult]:
     job = calc_job(file, layers)
-    job.notes.warnings += file.source.doubts()
+    job.notes.doubts += file.source.doubts()
     _, solution = solver.worst([job])
     piece = job.purlin.pieces[0]
     measures = dict(records.geometry(job.purlin))

@@ -16,7 +16,7 @@ from purlincheck.prepare.materials import is_timber
 from purlincheck.prepare.sections import listed_section
 from purlincheck.records import metres, section_record
 from purlincheck.results import SizedGroup, SizeResult, severity
-from purlincheck.text import names_text
+from purlincheck.text import names_text, printable
 
 
 def own_sections(path: Path) -> tuple[list[Section], list[str]]:
@@ -27,7 +27,7 @@ def own_sections(path: Path) -> tuple[list[Section], list[str]]:
         try:
             sections.append(listed_section(row.section.given(), notes))
         except ValueError as error:
-            raise InputError(f"{row.where}: {error}.") from None
+            raise InputError(f"{row.where}: {printable(str(error))}.") from None
     warnings = [
         f"{path}, where it does not say: {text}" for text in dict.fromkeys(notes.assumptions)
     ]

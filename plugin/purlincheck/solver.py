@@ -41,12 +41,17 @@ class Solver:
         self._solved: dict[tuple[PurlinLine, Loading, Options], Solution] = {}
         self._remedied: dict[tuple[Solution, ...], Solution] = {}
 
+    def deciding(self, jobs: Sequence[Job], place: Place | None) -> tuple[Job, Solution]:
+        """The job that decides a line, and its solution without remedies."""
+        solved = ((job, self._solution(job, place)) for job in jobs)
+        return min(solved, key=lambda pair: severity(pair[1].result))
+
     def worst(self, jobs: Sequence[Job], place: Place | None = None) -> tuple[Job, Solution]:
-        """The job that decides a line, and its solution."""
-        solutions = tuple(self._solution(job, place) for job in jobs)
-        job, solution = min(zip(jobs, solutions, strict=True), key=lambda s: severity(s[1].result))
+        """The same, with the remedies of a failing line if they are wanted."""
+        job, solution = self.deciding(jobs, place)
         if not self._remedies or solution.result.status is not Status.FAIL:
             return job, solution
+        solutions = tuple(self._solution(each, place) for each in jobs)
         if solutions not in self._remedied:
             own = job.for_trials(place)
             others = tuple(other.for_trials(place) for other in jobs if other is not job)

@@ -22,6 +22,11 @@ def utilisation_text(utilisation: float | None, decimals: int = 2) -> str:
     return f"{shown:.{decimals}f}"
 
 
+def sentences(*texts: str | None) -> str | None:
+    """Those that there are, one after the other."""
+    return " ".join(filter(None, texts)) or None
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 

@@ -6,16 +6,19 @@ from typing import Any
 
 from purlin_engine.errors import NotCheckable
 from purlin_engine.options import Options
+from purlin_engine.results import Status
 from purlin_ifc.read.records import Line
 from purlincheck import records
 from purlincheck.errors import InputError, internal_error
 from purlincheck.inputs.layers import Notes
 from purlincheck.models import line_identity, member_identity
+from purlincheck.prepare.contradictions import find_contradictions, jobs_as_modelled, resting_on
 from purlincheck.prepare.job import Job
 from purlincheck.prepare.model_line import ModelLine, jobs_for
 from purlincheck.prepare.precedence import Precedence
 from purlincheck.results import LineRecord, MemberRecord, Verdict
 from purlincheck.solver import Solution, Solver, refusal
+from purlincheck.text import sentences
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +40,23 @@ class CheckedLine:
             yield MemberRecord(**fields, **verdict)
 
 
+class _Prepared:
+    """The jobs of a line, and of all that are equal to it."""
+
+    def __init__(self, line: ModelLine) -> None:
+        self.jobs = tuple(jobs_for(line))
+        self.contradictions = find_contradictions(line, self.jobs[0].purlin)
+        self.as_modelled = (
+            jobs_as_modelled(line, self.contradictions) if self.contradictions else []
+        )
+        for job in self.jobs:
+            job.notes.warnings += [each.text for each in self.contradictions]
+
+
 class Verdicts:
     def __init__(self, precedence: Precedence, solver: Solver) -> None:
         self._precedence, self._solver = precedence, solver
-        self._jobs: dict[ModelLine, tuple[Job, ...]] = {}
+        self._prepared: dict[ModelLine, _Prepared] = {}
         self._fields: dict[Solution, dict[str, Any]] = {}
 
     def check(self, line: Line) -> CheckedLine:
@@ -58,28 +74,39 @@ class Verdicts:
         if line.problem or line.purlin is None:
             return self._refuse(line, line.problem or "It cannot be measured.")
         families = {member.step_id: member.family for member in line.members}
-        prepared = ModelLine(
+        likeness = ModelLine(
             line.purlin,
             line.sheeting_found,
             tuple(families.get(step_id) for step_id in line.piece_members),
             tuple(map(self._precedence.of, line.piece_members)),
             tuple(dict.fromkeys(self._precedence.of(member.step_id) for member in line.members)),
         )
-        if (jobs := self._jobs.get(prepared)) is None:
-            jobs = self._jobs[prepared] = tuple(jobs_for(prepared))
-        job, solution = self._solver.worst(jobs, line.place)
-        return CheckedLine(line, solution, self._record(line, solution, job.notes), jobs)
+        if (prepared := self._prepared.get(likeness)) is None:
+            prepared = self._prepared[likeness] = _Prepared(likeness)
+        job, solution = self._solver.worst(prepared.jobs, line.place)
+        passes = solution.result.status is Status.PASS
+        proviso = self._proviso(prepared, line) if passes and prepared.contradictions else None
+        record = self._record(line, solution, job.notes, proviso)
+        return CheckedLine(line, solution, record, prepared.jobs)
+
+    def _proviso(self, prepared: _Prepared, line: Line) -> str | None:
+        jobs = prepared.as_modelled
+        modelled = self._solver.deciding(jobs, line.place)[1].result if jobs else None
+        return resting_on(prepared.contradictions, modelled)
 
     def _refuse(self, line: Line, reason: str) -> CheckedLine:
         method = self._precedence.of(line.members[0].step_id).get("method", Options.method)
         solution = refusal(line.purlin, Options(method), reason)
         return CheckedLine(line, solution, self._record(line, solution, Notes()))
 
-    def _record(self, line: Line, solution: Solution, notes: Notes) -> LineRecord:
+    def _record(
+        self, line: Line, solution: Solution, notes: Notes, proviso: str | None = None
+    ) -> LineRecord:
         if solution not in self._fields:
             measures = dict(records.geometry(solution.purlin))
             self._fields[solution] = records.calculation(solution) | measures
         fields = records.with_notes(self._fields[solution], solution.loading, notes)
         fields["assumptions"] = list(dict.fromkeys([*line.assumptions, *fields["assumptions"]]))
         fields["warnings"] = list(dict.fromkeys([*line.warnings, *fields["warnings"]]))
+        fields["reason"] = sentences(proviso, fields["reason"])
         return LineRecord.model_construct(**line_identity(line), **fields)

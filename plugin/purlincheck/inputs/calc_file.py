@@ -7,7 +7,7 @@ from pydantic import Field
 
 from purlin_engine.line import System
 from purlincheck.inputs.fields import Position, Range, Several, Table
-from purlincheck.inputs.load_tables import LineLoad, PointLoad
+from purlincheck.inputs.load_tables import LineLoad, PointLoad, UniformLoad
 from purlincheck.inputs.member_tables import Line, Material, Section
 from purlincheck.inputs.project import InputFile
 
@@ -29,7 +29,8 @@ class CalcLine(Line):
     placement: Literal["normal", "upright"] | None = None
     system: System | None = None
     lap_m: Reaches | None = None
-    """From a support to the end of a lapped piece: one value, or one for each inner support."""
+    """From a support to the end of a lapped piece: one value, or one for each inner support.
+    On a sleeved line it stands for sleeve_m."""
     coupling_m: Reach | None = None
     """From a support to the fastener of a lap or sleeve."""
     sleeve_m: Reaches | None = None
@@ -69,9 +70,9 @@ class DesignPointLoad(Table):
 class DesignLoad(Table):
     """Instead of [loads]: one factored load, the own weight included."""
 
-    normal_kn_m: Annotated[float, Range(-200, 200)] | None = None
+    normal_kn_m: UniformLoad | None = None
     """Uniform and normal to the roof; negative is uplift."""
-    vertical_kn_m: Annotated[float, Range(-200, 200)] | None = None
+    vertical_kn_m: UniformLoad | None = None
     partial: Several[PartialLoad] = ()
     point: Several[DesignPointLoad] = ()
 
@@ -103,7 +104,7 @@ class ChordTable(Table):
 
     length_m: Span
     compression_kn: Annotated[float, Range(0, 10_000)]
-    uniform_kn_m: Annotated[float, Range(-200, 200)] | None = None
+    uniform_kn_m: UniformLoad | None = None
     """Normal to the chord."""
     braced_length_m: Span | None = None
     """Between the points that hold it sideways."""

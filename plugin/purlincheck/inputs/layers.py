@@ -9,14 +9,16 @@ from pydantic_core import to_jsonable_python
 from purlin_engine.options import Method
 from purlincheck.errors import InputError
 from purlincheck.inputs.fields import Table
+from purlincheck.inputs.load_tables import SITE_WIND
 from purlincheck.inputs.messages import validate
 from purlincheck.inputs.project import Settings
 from purlincheck.inputs.source import Location, Source
 from purlincheck.results import InputRecord, Origin
+from purlincheck.text import printable
 
 T = TypeVar("T")
 
-_SITE_WIND = ("site.wind_speed_m_s", "site.peak_pressure_kn_m2")
+_SITE_WIND = tuple(f"site.{key}" for key in SITE_WIND)
 _DIRECT_WIND = ("loads.wind_down_kn_m2", "loads.wind_up_kn_m2")
 
 # A key that takes a new value drops these keys from the layers below, which described the old.
@@ -64,19 +66,19 @@ def command_line(method: Method | str | None) -> list[Layer]:
 class Given:
     """What is in force once the layers are laid over one another, the lowest first."""
 
-    def __init__(self, layers: Sequence[Layer]) -> None:
-        self._lowest = layers[0]
+    def __init__(self, layers: Sequence[Layer], without: tuple[str, ...] = ()) -> None:
+        """Keys that start with one of `without` are passed over."""
+        self._stack = tuple(layers)
         self._values: dict[str, Any] = {}
         self._layers: dict[str, Layer] = {}
         for layer in layers:
-            self._lay(layer)
+            self._lay(layer, {k: v for k, v in layer.values() if not k.startswith(without)})
         self.inputs = {
             key: InputRecord(value=_as_json(value), origin=self._layers[key].origin)
             for key, value in self._values.items()
         }
 
-    def _lay(self, layer: Layer) -> None:
-        values = dict(layer.values())
+    def _lay(self, layer: Layer, values: dict[str, Any]) -> None:
         dropped = tuple(
             other
             for key, value in values.items()
@@ -106,12 +108,30 @@ class Given:
         start = f"{name}."
         return {k.removeprefix(start): v for k, v in self._values.items() if k.startswith(start)}
 
+    def overruled(self) -> dict[str, Any]:
+        """What the model's property sets say of the roof, where a higher layer says otherwise."""
+        stored = Given([layer for layer in self._stack if layer.origin is Origin.PROPERTY_SET])
+        return {
+            key: value
+            for key, value in stored._values.items()
+            if key not in ("method", "loads.extra") and self.get(key) != value
+        }
+
+    def yielding(self, without: tuple[str, ...]) -> "Given":
+        """As if the model won: without these keys, and with its property sets on top."""
+        layers = sorted(self._stack, key=lambda layer: layer.origin is Origin.PROPERTY_SET)
+        yielded = Given(layers, (*without, "method"))
+        if "method" in self._values:  # it is no fact of the roof
+            yielded._lay(self._layers["method"], {"method": self._values["method"]})
+        return yielded
+
     def fault(self, key: str, text: str) -> InputError:
         """An error at the line of this key, or of its table where the key is missing."""
         table = key.partition(".")[0]
         near = [layer for k, layer in self._layers.items() if k.partition(".")[0] == table]
-        layer = self._layers.get(key) or (near[-1] if near else self._lowest)
-        return InputError(f"{layer.source.where((*layer.location, *key.split('.')))}: {text}")
+        layer = self._layers.get(key) or (near[-1] if near else self._stack[0])
+        where = layer.source.where((*layer.location, *key.split(".")))
+        return InputError(f"{where}: {printable(text)}")
 
 
 @dataclass
@@ -121,9 +141,11 @@ class Notes:
     inputs: dict[str, InputRecord] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # Warnings of input that is probably not meant. They also stand in the reason of a pass.
+    doubts: list[str] = field(default_factory=list)
 
     def copy(self) -> "Notes":
-        return Notes(dict(self.inputs), list(self.assumptions), list(self.warnings))
+        return Notes(dict(self.inputs), [*self.assumptions], [*self.warnings], [*self.doubts])
 
     def read(self, key: str, value: object) -> None:
         """Record a value from the model, unless another takes precedence."""

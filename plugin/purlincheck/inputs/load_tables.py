@@ -7,6 +7,10 @@ from pydantic import Field, model_validator
 from purlin_engine.loads.actions import Terrain
 from purlincheck.inputs.fields import Position, Range, Several, Table
 
+# The keys of [site] from which snow, and wind, are derived.
+SITE_SNOW = ("ground_snow_kn_m2",)
+SITE_WIND = ("wind_speed_m_s", "peak_pressure_kn_m2")
+
 Duration: TypeAlias = Literal["permanent", "long", "medium", "short", "instantaneous"]
 Share: TypeAlias = Annotated[float, Range(0, 1)]
 Coefficient: TypeAlias = Annotated[float, Range(0.3, 3)]
@@ -16,13 +20,12 @@ Wind: TypeAlias = Annotated[float, Range(0, 20)]
 PressureCoefficients: TypeAlias = Annotated[
     Several[Annotated[float, Range(-5, 5)]], Field(min_length=1)
 ]
+UniformLoad: TypeAlias = Annotated[float, Range(-1000, 1000)]
 # One value, or the two between which a load varies from its start to its end.
 AreaLoad: TypeAlias = Annotated[
     Several[Annotated[float, Range(-10, 10)]], Field(min_length=1, max_length=2)
 ]
-LineLoad: TypeAlias = Annotated[
-    Several[Annotated[float, Range(-200, 200)]], Field(min_length=1, max_length=2)
-]
+LineLoad: TypeAlias = Annotated[Several[UniformLoad], Field(min_length=1, max_length=2)]
 PointLoad: TypeAlias = Annotated[float, Range(-500, 500)]
 
 

@@ -25,7 +25,8 @@ class Section(Table):
     """A section by name, by shape and dimensions, or by points."""
 
     name: str | None = None
-    """From the catalogue, such as "IPN 320", "Z 200x70x20x2.0" or "100x200"."""
+    """From the catalogue, such as "IPN 320", "Z 200x70x20x2.0" or "100x200". Any other name
+    is a label for the dimensions given."""
     shape: Literal["Z", "C", "Sigma", "I", "U", "L", "hollow", "rectangle", "other"] | None = None
     h_mm: Size | None = None
     b_mm: Size | None = None
@@ -63,6 +64,7 @@ class Material(Table):
     """A grade, or values that replace or complete those of the grade."""
 
     grade: str | None = None
+    """One that is not known needs its strength or its allowable stress."""
     fy_mpa: SteelStrength | None = None
     fu_mpa: SteelStrength | None = None
     allowable_mpa: Annotated[float, Range(1, 1000)] | None = None
@@ -77,16 +79,6 @@ class Material(Table):
     e_05_mpa: Modulus | None = None
     glulam: bool | None = None
     hardwood: bool | None = None
-
-    @field_validator("grade")
-    @classmethod
-    def _known(cls, grade: str) -> str:
-        if find_grade(grade) is None:
-            raise ValueError(
-                f'"{grade}" is not a known grade. Write one such as "S350GD", "S235", "C24" or '
-                '"GL24h", or give its strengths: fy_mpa for steel, f_m_mpa for timber.'
-            )
-        return grade
 
 
 class Defaults(Table):
@@ -149,6 +141,6 @@ class Line(Table):
     sag_rods_per_span: Annotated[int, Range(0, 10)] | None = None
     coupling_inset_m: Annotated[float, Range(0, 2)] | None = None
     """From the end of a lapped piece to its fastener."""
-    slip_mm_kn: Annotated[float, Range(0, 100)] | None = None
-    """Of the coupling of a lap."""
+    slip_mm_kn: Annotated[float, Range(0, 1e6)] | None = None
+    """Of the coupling of a lap; a huge one stands for a loose fastener."""
     warping_over_supports: Literal["continuous", "released"] | None = None

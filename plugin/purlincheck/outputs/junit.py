@@ -43,6 +43,7 @@ def _case(line: CheckedLine, model: str) -> Element:
     ]
     if record.status is Status.PASS:
         outcome = SubElement(case, "system-out")
+        details[1:1] = filter(None, [record.reason])
     else:
         amount = f"Utilisation {utilisation}. " if record.utilisation is not None else ""
         message = printable(f"{amount}{record.reason or ''}")

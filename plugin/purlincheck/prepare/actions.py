@@ -10,6 +10,9 @@ from purlin_engine.loads.cases import Duration
 from purlin_engine.units import KN, KN_PER_M2, M, Mm
 from purlincheck.inputs import load_tables
 from purlincheck.inputs.layers import Given, Notes
+from purlincheck.inputs.load_tables import SITE_SNOW, SITE_WIND
+
+LIGHTEST_LOAD = 0.005  # kN/m²: a foil weighs more, and 5 kN/m² written in N/mm² is as little
 
 # Keys that carry a unit: their field in the engine, and the unit there.
 _LOADS = {
@@ -31,20 +34,18 @@ _SITE = {
     "parapet_height_m": ("parapet_height", M),
 }
 _NATURE = ("permanent", "always_present", "psi_0", "psi_2")
-_SITE_SNOW = ("ground_snow_kn_m2",)
-_SITE_WIND = ("wind_speed_m_s", "peak_pressure_kn_m2")
 # Each load that a roof is expected to have: its name, and the keys of [site] that replace it.
 _EXPECTED = {
     "roofing_kn_m2": ("weight of the roofing", ()),
-    "snow_kn_m2": ("snow", _SITE_SNOW),
-    "wind_down_kn_m2": ("wind pressure", _SITE_WIND),
-    "wind_up_kn_m2": ("wind uplift", _SITE_WIND),
+    "snow_kn_m2": ("snow", SITE_SNOW),
+    "wind_down_kn_m2": ("wind pressure", SITE_WIND),
+    "wind_up_kn_m2": ("wind uplift", SITE_WIND),
 }
 
 
 def has_loads(given: Given) -> bool:
     keys = given.table("loads").keys() | given.table("site").keys()
-    return bool(given.get("loads.extra") or keys & {*_LOADS, *_SITE_SNOW, *_SITE_WIND})
+    return bool(given.get("loads.extra") or keys & {*_LOADS, *SITE_SNOW, *SITE_WIND})
 
 
 def require_one_source(given: Given) -> None:
@@ -63,7 +64,8 @@ def actions_for(line: PurlinLine, given: Given, notes: Notes) -> Actions:
     require_one_source(given)
     loads, site = given.table("loads"), given.table("site")
     _note_omissions(loads, site, notes)
-    derives = site.keys() & {*_SITE_SNOW, *_SITE_WIND}
+    _doubt_slight_loads(given, notes)
+    derives = site.keys() & {*SITE_SNOW, *SITE_WIND}
     if site and not derives:
         notes.warnings.append("[site] has no effect without ground_snow_kn_m2 or wind_speed_m_s.")
     try:
@@ -92,6 +94,16 @@ def _note_omissions(loads: dict[str, Any], site: dict[str, Any], notes: Notes) -
         notes.assume(f"loads.{key}", 0.0)
     if omitted:
         notes.assumptions.append(f"Not given, and so left out: {', '.join(omitted.values())}.")
+
+
+def _doubt_slight_loads(given: Given, notes: Notes) -> None:
+    for table in ("loads", "site"):
+        notes.doubts += [
+            f"{table}.{key} = {value:g} is next to nothing. If it is in N/mm², write "
+            f"{value * 1000:g}."
+            for key, value in given.table(table).items()
+            if key.endswith("_kn_m2") and 0 < value < LIGHTEST_LOAD
+        ]
 
 
 def _in_engine_units(

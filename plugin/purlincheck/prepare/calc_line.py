@@ -48,12 +48,12 @@ def calc_job(file: CalcFile, layers: Sequence[Layer]) -> Job:
 
 
 def _line(file: CalcFile, layers: Sequence[Layer], given: Given, notes: Notes) -> PurlinLine:
-    keys = given.table("line")
+    keys = _line_keys(given)
     if "spans_m" not in keys:
         raise given.fault(
             "line.spans_m", "line.spans_m is missing. Write spans_m = [6.0] in [line]."
         )
-    before, after = (_mm(x) for x in one_each(keys.get("overhangs_m", (0.0,)), 2, "", ""))
+    before, after = _overhangs(keys.get("overhangs_m", (0.0, 0.0)), notes)
     supports = [round(x, 6) for x in accumulate(map(_mm, keys["spans_m"]), initial=before)]
     length = round(supports[-1] + after, 6)
     system = _system(keys, given)
@@ -69,19 +69,33 @@ def _line(file: CalcFile, layers: Sequence[Layer], given: Given, notes: Notes) -
     extents = _extents(system, keys, supports, places("hinges_m"), length, given)
     beds = (
         _on_line("beds_m", bed, before, length, given)
-        for bed in keys.get("beds_m", [(-before / M, (length - before) / M)])
+        for bed in given.get("line.beds_m", [(-before / M, (length - before) / M)])
     )
     return PurlinLine(
         pieces=tuple(_pieces(extents, file, layers, notes)),
         supports=tuple(Support(x) for x in supports),
         catchments=(Catchment(0.0, pitch),),
         tilt=0.0 if keys.get("placement") == "upright" else pitch,
-        sheeting=sheeting_for(Sheeting(), False, given, notes),
+        sheeting=sheeting_for(Sheeting(), given, notes),
         beds=tuple(Bed(*bed) for bed in beds) if system is System.BEDDED else (),
         sag_rods=places("sag_rods_m"),
         rafters=places("rafters_m"),
         coupling_inset=_coupling_inset(system, keys, given, notes),
     )
+
+
+def _line_keys(given: Given) -> dict[str, Any]:
+    """An empty list says nothing, and a sleeve's reach may be called its lap."""
+    keys = {key: value for key, value in given.table("line").items() if value != ()}
+    if keys.get("system") is System.SLEEVED and "lap_m" in keys and "sleeve_m" not in keys:
+        keys["sleeve_m"] = keys.pop("lap_m")
+    return keys
+
+
+def _overhangs(metres: tuple[float, ...], notes: Notes) -> tuple[Mm, Mm]:
+    if len(metres) == 1 and metres[0]:
+        notes.assumptions.append(f"The line overhangs by {metres[0]:g} m at both of its ends.")
+    return _mm(metres[0]), _mm(metres[-1])
 
 
 def _mm(metres: float) -> Mm:
@@ -111,7 +125,7 @@ def _system(keys: dict[str, Any], given: Given) -> System:
         if key in keys and other is not system:
             text = f'line.{key} belongs to system = "{other}", not "{system}". Delete one of them.'
             raise given.fault(f"line.{key}", text)
-        if not keys.get(key) and other is system and system is not System.BEDDED:
+        if key not in keys and other is system and system is not System.BEDDED:
             raise given.fault("line.system", f'system = "{system}" needs {key}. Add it to [line].')
     if system is System.SINGLE and spans > 1:
         text = f'system = "single" has one span, not {spans}. Give one, or use "continuous".'

@@ -14,13 +14,15 @@ from purlincheck.inputs.layers import Given, Notes
 # A round log fills 0.79, a triangle 0.5, and the heaviest rolled sections 0.3.
 SOLID_FILL = 0.4
 STIFFEST_TIMBER = 30_000.0  # MPa; D80 of EN 338 has 24,000
-STRONGEST_TIMBER_ALLOWABLE = 40.0  # MPa; D80 allows about 35
+# MPa. D80 allows about 35 and S700 about 470. More is a value in kg/cm² from an old calculation.
+GREATEST_ALLOWABLE = {"timber": 40.0, "steel": 500.0}
 # For timber that is known only by its strength: the stiffness of C14, the lowest class of EN 338,
 # that standard's ratio of the moduli, and the density of heavy softwood.
 TIMBER_E, TIMBER_E_OVER_G, TIMBER_DENSITY = 7000.0, 16.0, 600.0
 
-_IN_MPA = "Give allowable_mpa in MPa; 1 kg/cm² is 0.0981 MPa."
+_IN_MPA = "Write the allowable stress in MPa; 1 kg/cm² is 0.0981 MPa."
 _SHARED = {"allowable_mpa": "allowable", "e_mpa": "e", "g_mpa": "g", "density_kg_m3": "density"}
+_STRENGTHS = {"fy_mpa", "f_m_mpa", "allowable_mpa"}
 _STEEL = {"fy_mpa": "fy", "fu_mpa": "fu"}
 _TIMBER = {
     key: key.removesuffix("_mpa")
@@ -44,7 +46,8 @@ def material_for(
     [material] table can cover members of both.
     """
     keys = given.table("material")
-    base = find_grade(keys.pop("grade")) if "grade" in keys else None
+    grade = keys.pop("grade", None)
+    base = None if grade is None else find_grade(grade)
     own = (isinstance(stated, Timber) or stated == "timber") if stated else is_timber(section)
     timber = _meant_for_timber(base, keys)
     if timber is None:
@@ -52,27 +55,58 @@ def material_for(
     elif timber != own and (in_model or isinstance(section, ColdFormed)):
         raise NotCheckable(
             f"[material] describes {_word(timber)}, but this member is {_word(own)}.",
-            "Use [defaults], or an [[override]] that selects the right members.",
+            "Use [defaults], or an [[override]] that selects the right members."
+            if in_model
+            else "Give a steel grade or fy_mpa, or a solid section.",
         )
-    if base is None and isinstance(stated, Steel | Timber) and timber == own:
-        base = stated
-        notes.read("material.grade", stated.name)
-    if base is None and (default := given.get(f"defaults.{_word(timber)}")):
-        base = find_grade(default)
-        if in_model:
-            why = f"The model names no usable grade; {default} is taken from [defaults]."
-            notes.assumptions.append(why)
+    if grade is None:
+        base = _grade_of(stated if timber == own else None, _word(timber), given, notes, in_model)
+    elif base is None and not keys.keys() & _STRENGTHS:
+        _unknown_grade(grade, given, notes, in_model)
+        return None
+    elif base is None:
+        notes.assumptions.append(f'The grade "{grade}" is not known: only its given values count.')
     if allowable := given.get(f"defaults.{_word(timber)}_allowable_mpa"):
         keys.setdefault("allowable_mpa", allowable)
-    if base is None and not keys.keys() & {"fy_mpa", "f_m_mpa", "allowable_mpa"}:
+    if base is None and not keys.keys() & _STRENGTHS:
         return None
-    if timber and keys.get("allowable_mpa", 0) > STRONGEST_TIMBER_ALLOWABLE:
-        doubt = f"No timber allows a stress of {keys['allowable_mpa']:g} MPa."
-        if in_model:
-            raise NotCheckable(doubt, "Give timber_allowable_mpa in [defaults], in MPa.")
-        notes.warnings.append(f"{doubt} {_IN_MPA}")
+    _judge_allowable(keys.get("allowable_mpa", 0.0), _word(timber), notes, in_model)
     plain = _plain_timber if timber else _plain_steel
     return _changed(base or plain(keys, notes), keys, given)
+
+
+def _grade_of(
+    stated: Material | str | None, kind: str, given: Given, notes: Notes, in_model: bool
+) -> Material | None:
+    """The model's grade, or else that of [defaults]."""
+    if isinstance(stated, Steel | Timber):
+        notes.read("material.grade", stated.name)
+        return stated
+    if not (default := given.get(f"defaults.{kind}")):
+        return None
+    if in_model:
+        why = f"The model names no usable grade; {default} is taken from [defaults]."
+        notes.assumptions.append(why)
+    return find_grade(default)
+
+
+def _unknown_grade(grade: str, given: Given, notes: Notes, in_model: bool) -> None:
+    """It stops the run of a model, whose other lines would hide it. A calc is not checked."""
+    text = (
+        f'material.grade = "{grade}" is not a known grade. Write one such as "S350GD", "S235", '
+        '"C24" or "GL24h", or give its strengths: fy_mpa for steel, f_m_mpa for timber.'
+    )
+    if in_model:
+        raise given.fault("material.grade", text)
+    notes.doubts.append(text)
+
+
+def _judge_allowable(allowable: float, kind: str, notes: Notes, in_model: bool) -> None:
+    if allowable > GREATEST_ALLOWABLE[kind]:
+        doubt = f"No {kind} allows a stress of {allowable:g} MPa."
+        if in_model:
+            raise NotCheckable(doubt, f"Give {kind}_allowable_mpa in [defaults]. {_IN_MPA}")
+        notes.doubts.append(f"{doubt} {_IN_MPA}")
 
 
 def _word(timber: bool) -> str:

@@ -55,9 +55,7 @@ def jobs_for(line: ModelLine) -> list[Job]:
         )
     notes = Notes()
     purlin = replace(line.purlin, pieces=tuple(_pieces(line, notes)))
-    jobs = {
-        given: _job(purlin, line.sheeting_found, given, notes.copy()) for given in line.of_members
-    }
+    jobs = {given: _job(purlin, given, notes.copy()) for given in line.of_members}
     distinct = list({(job.purlin, job.load, job.options): job for job in jobs.values()}.values())
     if len(distinct) == 1:
         return distinct
@@ -90,10 +88,10 @@ def _alike(piece: Piece, section: Section) -> bool:
     return is_timber(piece.section) == is_timber(section)
 
 
-def _job(purlin: PurlinLine, sheeting_found: bool, given: Given, notes: Notes) -> Job:
+def _job(purlin: PurlinLine, given: Given, notes: Notes) -> Job:
     notes.inputs = given.inputs | notes.inputs
     _note_measures(purlin, notes)
-    sheeting = sheeting_for(purlin.sheeting, sheeting_found, given, notes)
+    sheeting = sheeting_for(purlin.sheeting, given, notes)
     purlin = with_details(replace(purlin, sheeting=sheeting), given)
     options = options_for((piece.material for piece in purlin.pieces), given, notes)
     return Job(purlin, actions_for(purlin, given, notes), options, notes)

@@ -6,11 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from shapely import Polygon
-
 from purlin_engine.sections import rolled
 from purlin_engine.sections.catalogue import faces_up_slope, find_section
-from purlin_engine.sections.centreline import Point, turn
 from purlin_engine.sections.folded import (
     ZINC_COATING,
     Flange,
@@ -20,10 +17,7 @@ from purlin_engine.sections.folded import (
 )
 from purlin_engine.sections.section import ColdFormed, Section, Shape, Solid
 from purlincheck.inputs.layers import Given, Notes
-
-FOLDED = (Shape.Z, Shape.C, Shape.SIGMA)
-STRAIGHT = 1e-6  # rad: a point at which a centreline turns by less is no corner
-LEAST_DEPTH = 10.0  # mm: points that span less were given in metres
+from purlincheck.prepare.section_points import FOLDED, along_centreline, outlined
 
 _BY_POINTS = ("centreline_mm", "outline_mm")
 _DEFINING = ("name", "shape", *_BY_POINTS)
@@ -58,18 +52,26 @@ def section_for(measured: Section | None, given: Given, notes: Notes) -> Section
             section = _adjusted(measured, keys, notes)
     except ValueError as error:
         raise given.fault("section", f"[section] cannot be used: {error}.") from None
-    if facing is None and measured is not None and _has_a_face(measured):
-        facing = "up-slope" if faces_up_slope(measured) else "down-slope"
-    if facing and _has_a_face(section) and faces_up_slope(section) != (facing == "up-slope"):
-        return section.mirrored()
-    if facing is None and _has_a_face(section) and not keys.keys() & set(_BY_POINTS):
+    if not (own := facing_of(section)):
+        return section
+    facing = facing or (facing_of(measured) if measured else None)
+    if facing is None and not keys.keys() & set(_BY_POINTS):
         notes.assume("section.facing", "up-slope", "The top flange points up the slope.")
-    return section
+    return section if facing in (None, own) else section.mirrored()
+
+
+def facing_of(section: Section) -> str | None:
+    """The value of the key `facing`; None for a section that looks the same from both sides."""
+    if section.shape not in (*FOLDED, Shape.U, Shape.L):
+        return None
+    return "up-slope" if faces_up_slope(section) else "down-slope"
 
 
 def section_from(keys: dict[str, Any], notes: Notes) -> Section:
     """A section from keys of [section]. Raises ValueError, which says what is amiss."""
     if "name" in keys:
+        if keys.keys() & {"h_mm", *_BY_POINTS} and find_section(keys["name"]) is None:
+            return _labelled(keys, notes)
         return _named(keys)
     if "outline_mm" in keys:
         return _outlined(keys)
@@ -93,18 +95,19 @@ def listed_section(keys: dict[str, Any], notes: Notes) -> Section:
     """A row of a catalogue, whose name is a label where it has dimensions too."""
     if not keys.keys() & {"h_mm", "b_mm"}:
         return section_from(keys, notes)
-    name = keys.pop("name", "")
     if "shape" not in keys:
-        initial = re.match(r"(Z|C|SIGMA)(?![A-Z])", name.upper())
+        initial = re.match(r"(Z|C|SIGMA)(?![A-Z])", keys.get("name", "").upper())
         if not initial:
             raise ValueError("the section has no shape. Give it one, such as Z, in a column shape")
         keys["shape"] = initial[1].title()
     used = {key: value for key, value in keys.items() if value or key in _SHEET}  # 0: not its key
-    return replace(section_from(used, notes), name=name)
+    return _labelled(used, notes)
 
 
-def _has_a_face(section: Section) -> bool:
-    return section.shape in (*FOLDED, Shape.U, Shape.L)
+def _labelled(keys: dict[str, Any], notes: Notes) -> Section:
+    """A section by its dimensions, whose name is only what reports call it."""
+    measures = {key: value for key, value in keys.items() if key != "name"}
+    return replace(section_from(measures, notes), name=keys.get("name", ""))
 
 
 def _expect(
@@ -147,10 +150,12 @@ def _named(keys: dict[str, Any]) -> Section:
     if section is None:
         raise ValueError(
             f'name = "{keys["name"]}" is not in the catalogue. Write one such as "IPE 200", '
-            '"HEA 160", "Z 200x70x20x2.0" or "100x200", or give shape and dimensions without a name'
+            '"HEA 160", "Z 200x70x20x2.0" or "100x200", or give its shape and dimensions'
         )
-    folded = isinstance(section, ColdFormed)
-    _expect(keys, "a section by name", ("name",), _SHEET if folded else ())
+    sheet = _SHEET if isinstance(section, ColdFormed) else ()
+    _expect(keys, f'the catalogue\'s "{section.name}"', ("name",), (*sheet, "dimensions"))
+    if keys.get("dimensions") == "centreline":
+        raise ValueError('a name gives outside dimensions: delete dimensions = "centreline"')
     if keys.get("shape", section.shape) != section.shape:
         raise ValueError(f'{section.name} is not of shape = "{keys["shape"]}"')
     return _with_sheet(section, keys) if isinstance(section, ColdFormed) else section
@@ -185,47 +190,11 @@ def _folded(shape: Shape, keys: dict[str, Any], notes: Notes) -> ColdFormed:
 
 def _along_centreline(shape: Shape, keys: dict[str, Any]) -> ColdFormed:
     _expect(keys, "a section by centreline_mm", ("centreline_mm", "t_mm"), _SHEET)
-    points = _corners(keys["centreline_mm"])
-    if shape not in FOLDED or len(points) < 4:
-        raise ValueError("centreline_mm is for a Z, C or Sigma, with two flanges and a web")
-    if points[0][1] > points[-1][1]:
-        points = points[::-1]
-    section = _with_sheet(ColdFormed(shape, points, keys["t_mm"]), keys)
-    _require_sound(section)
-    try:
-        top, bottom = section.flanges
-    except IndexError:
-        top = bottom = 0
-    if top >= bottom:
-        raise ValueError("centreline_mm needs a level flange at its top and at its bottom")
-    onward = (points[top + 1][0] - points[top][0]) * (points[bottom + 1][0] - points[bottom][0])
-    if (onward > 0) != (shape is Shape.Z):
-        raise ValueError(f"the flanges of centreline_mm are not those of a {shape}")
-    return section
-
-
-def _corners(points: tuple[Point, ...]) -> tuple[Point, ...]:
-    """Without repeated points, and without those that lie on a straight part."""
-    path = [point for i, point in enumerate(points) if i == 0 or point != points[i - 1]]
-    inner = zip(path, path[1:], path[2:], strict=False)
-    return path[0], *(b for a, b, c in inner if abs(turn(a, b, c)) > STRAIGHT), path[-1]
+    return _with_sheet(along_centreline(shape, keys["centreline_mm"], keys["t_mm"]), keys)
 
 
 def _outlined(keys: dict[str, Any]) -> Solid:
     _expect(keys, "a section by outline_mm", ("outline_mm",), ("holes_mm",))
     if keys.get("shape", Shape.OTHER) != Shape.OTHER:
         raise ValueError('outline_mm goes with shape = "other", or with no shape')
-    outer, *holes = (
-        ring[:-1] if ring[0] == ring[-1] else ring
-        for ring in (keys["outline_mm"], *keys.get("holes_mm", ()))
-    )
-    section = Solid(Shape.OTHER, outer, tuple(holes))
-    _require_sound(section)
-    return section
-
-
-def _require_sound(section: Section) -> None:
-    if section.h < LEAST_DEPTH:
-        raise ValueError(f"its points span a depth of {section.h:g} mm: give them in mm")
-    if not Polygon(section.outer, section.holes).is_valid:
-        raise ValueError("its outline crosses itself: give the points in their order along it")
+    return outlined((keys["outline_mm"], *keys.get("holes_mm", ())))

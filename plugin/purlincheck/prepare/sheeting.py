@@ -1,6 +1,5 @@
 """The sheeting of a line: the model's, completed and overruled by the keys of [sheeting]."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -23,7 +22,6 @@ NUMBERS = {
 }
 THICKEST_SHEET = 3.0  # mm; roof decks end at 1.5
 STIFFEST_ROOF = 50.0  # kNm/m; Lindner's Table 304a ends at 10
-SAME_MEASURE = 0.1  # a value within this share of the model's does not contradict it
 
 _ROTATIONAL = ("rotational_stiffness_knm_m", "connection_stiffness_knm_m")
 
@@ -36,12 +34,9 @@ def sheeting_keys(sheeting: Sheeting) -> dict[str, Any]:
     return {"kind": sheeting.kind.value, **keys, **position}
 
 
-def sheeting_for(measured: Sheeting, found: bool, given: Given, notes: Notes) -> Sheeting:
-    """`found` tells whether the model has a covering on this line."""
+def sheeting_for(measured: Sheeting, given: Given, notes: Notes) -> Sheeting:
     keys = given.table("sheeting")
     kind = keys.get("kind") or _kind(measured, keys, notes)
-    if found:
-        _warn_of_contradictions(sheeting_keys(measured), keys, notes)
     if kind is SheetingKind.NONE:
         return Sheeting()
     if measured.kind not in (kind, SheetingKind.NONE):
@@ -73,17 +68,6 @@ def _kind(measured: Sheeting, keys: dict[str, Any], notes: Notes) -> SheetingKin
     return notes.assume("sheeting.kind", SheetingKind.NONE, why)
 
 
-def _warn_of_contradictions(model: dict[str, Any], keys: dict[str, Any], notes: Notes) -> None:
-    for key in ("kind", "thickness_mm", "depth_mm"):
-        ours, theirs = keys.get(key), model.get(key)
-        if ours is None or theirs in (None, SheetingKind.NONE, ours):
-            continue
-        if key == "kind" or not math.isclose(ours, theirs or 0, rel_tol=SAME_MEASURE):
-            notes.warnings.append(
-                f"sheeting.{key} = {ours} is used, although the model has {theirs}."
-            )
-
-
 def _judge(kind: SheetingKind, keys: dict[str, Any], given: Given, notes: Notes) -> None:
     if kind is SheetingKind.TRAPEZOIDAL and keys.get("thickness_mm", 0) > THICKEST_SHEET:
         raise given.fault(
@@ -93,7 +77,7 @@ def _judge(kind: SheetingKind, keys: dict[str, Any], given: Given, notes: Notes)
         )
     for key in _ROTATIONAL:
         if keys.get(key, 0) > STIFFEST_ROOF:
-            notes.warnings.append(
+            notes.doubts.append(
                 f"sheeting.{key} = {keys[key]:g} is stiffer than any roof. If it is in Nm/m, "
                 f"write {keys[key] / 1000:g}."
             )

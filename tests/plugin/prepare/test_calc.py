@@ -194,15 +194,16 @@ def test_every_national_value_and_site_key_reaches_the_engine():
         (joist(section={"shape": "I", "h_mm": 200, "b_mm": 100}), "needs t_mm and t_flange_mm"),
         (joist(section={"outline_mm": [[0, 0], [90, 90], [90, 0], [0, 90]]}), "crosses itself"),
         (joist(section={"outline_mm": [[0, 0], [0.1, 0], [0.1, 0.2]]}), "give them in mm"),
-        (joist(material={"grade": "S999"}), "not a known grade"),
+        (joist(section={"name": "IPE 200", "dimensions": "centreline"}), "outside dimensions"),
         (joist(material={"grade": "C24", "fy_mpa": 235}), "does not apply to timber"),
-        (zed(material={"grade": "C24"}), "this member is steel"),
+        (zed(material={"grade": "C24"}), "this member is steel. Give a steel grade"),
         (joist({"spans_m": [5200]}), "write 5.2"),
         (joist({"spans_m": []}), "spans_m"),
         (joist({"system": "lapped", "spans_m": [4, 4]}), "needs lap_m"),
         (joist({"system": "continuous", "spans_m": [4, 4], "lap_m": 0.4}), "belongs to"),
         (joist({"spans_m": [4, 4], "lap_m": 0.4, "coupling_m": 0.5}), "beyond the end of the lap"),
         (joist({"spans_m": [4, 4, 4], "lap_m": 2.5}), "fills a span"),
+        (joist({"system": "gerber", "hinges_m": []}), "needs hinges_m"),
         (joist({"hinges_m": [5]}), "runs from 0 to 4 m"),
         (joist({"cleats": [True] * 3}), "one for each support"),
         (joist(piece=[{"numbers": 2}]), "no piece 2"),
@@ -223,3 +224,55 @@ def test_an_unknown_grade_or_a_mechanism_is_not_checked(mapping):
     result = calc(mapping)
     assert (result.status, result.utilisation, result.governing) == ("not_checked", None, None)
     assert result.reason
+
+
+def test_an_unknown_grade_is_named_and_no_default_stands_in_for_it():
+    result = calc(joist(material={"grade": "C99"}, defaults={"timber": "C24"}))
+    assert result.status == "not_checked"
+    assert result.reason.startswith('material.grade = "C99" is not a known grade')
+
+
+SLEEVED = {"spans_m": [5, 5], "system": "sleeved"}
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        (zed(line=SLEEVED | {"lap_m": 0.6}), zed(line=SLEEVED | {"sleeve_m": 0.6})),
+        (zed(section=zed()["section"] | {"name": "Z 180/2.0"}), zed()),
+        (zed(material={"grade": "Feinblech", "fy_mpa": 320}), zed()),
+        (joist({"hinges_m": [], "sag_rods_m": [], "beds_m": []}), joist()),
+        (joist({"system": "bedded", "beds_m": []}), joist()),
+        (joist({"system": "continuous"}), joist()),
+        (joist(section={"name": "100x200", "dimensions": "outside"}), joist()),
+    ],
+)
+def test_another_way_to_say_the_same_gives_the_same_line(typed, meant):
+    assert job(typed).purlin == job(meant).purlin
+
+
+def test_a_loose_coupling_leaves_single_spans_and_a_crushing_load_fails():
+    line = {"spans_m": [4, 4], "lap_m": 0.5, "slip_mm_kn": 1e6}
+    assert calc(joist(line)).deflection_mm > 0.9 * calc(joist()).deflection_mm
+    assert calc(joist(design_load={"normal_kn_m": 1000})).status == "fail"
+
+
+def test_one_overhang_for_both_ends_is_said():
+    assert "at both of its ends" in " ".join(calc(joist({"overhangs_m": [1]})).assumptions)
+
+
+@pytest.mark.parametrize(
+    ("mapping", "said"),
+    [
+        (joist(material={"allowable_mpa": 80, "e_mpa": 10_000}), "No timber allows"),
+        (joist(section={"name": "IPN 320"}, material={"allowable_mpa": 1000}), "No steel allows"),
+        (joist(sheeting={"rotational_stiffness_knm_m": 700}), "write 0.7"),
+        (on_roof(loads={"snow_kn_m2": 0.00068}), "write 0.68"),
+    ],
+)
+def test_a_pass_on_a_doubtful_unit_says_so_in_its_reason(mapping, said):
+    result = calc(mapping)
+    assert result.status == "pass"
+    assert said in result.reason
+    assert result.reason in result.warnings
+    assert calc(joist()).reason is None

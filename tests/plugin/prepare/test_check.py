@@ -41,6 +41,8 @@ def test_a_path_a_mapping_and_a_project_give_one_result_and_change_nothing(tmp_p
     assert (result.status, len(result.members), len(result.lines)) == ("pass", 9, 3)
     for source, given in ((str(path), project()), (file, Project.load(project()))):
         assert check(source, given).model_dump(mode="json") == result.model_dump(mode="json")
+    with path.open("rb") as stream:
+        assert check(stream) == result
     assert (path.read_bytes(), file.to_string()) == (data, text)
     assert sorted(p.name for p in tmp_path.iterdir()) == ["hall.ifc", "hall.toml"]
 
@@ -139,6 +141,27 @@ def test_an_allowable_stress_can_come_from_the_project_file(timber):
         )
     )
     assert low.utilisation == approx(2 * high.utilisation)
+
+
+def test_an_allowable_stress_in_kilograms_passes_no_member(timber):
+    tables = {"section": {"name": "IPN 200"}, "defaults": {"steel_allowable_mpa": 1000}}
+    result = check(timber, project(**tables))
+    assert result.summary.not_checked == 3
+    assert "kg/cm²" in result.members[0].reason
+
+
+def test_an_unknown_grade_stops_the_run_and_never_falls_back_on_the_models(file):
+    with pytest.raises(InputError, match=r"S35GD.* not a known grade"):
+        check(file, project(material={"grade": "S35GD"}))
+    result = check(
+        file, project(material={"grade": "S35GD", "allowable_mpa": 140}, method="eurocode")
+    )
+    assert result.status == "not_checked"
+
+
+def test_a_path_that_no_disk_can_hold_is_bad_input(file):
+    with pytest.raises(InputError, match="Check the path"):
+        check(file, "x" * 5000)
 
 
 def test_an_override_changes_the_selected_line_alone(file):
