@@ -56,7 +56,7 @@ def _show(screen: Screen, name: str, result: CalcResult) -> None:
     screen.notes("Warnings", result.warnings)
     screen.notes("Assumptions", result.assumptions)
     screen.notes("Advice", result.advice)
-    screen.notes("Checks not made", ["; ".join(result.unchecked)] if result.unchecked else [])
+    screen.unchecked(result.unchecked)
     amount = f", {utilisation_text(result.utilisation)}" * (result.utilisation is not None)
     screen.say()
     screen.say(

@@ -37,8 +37,7 @@ def show(screen: Screen, name: str, result: CheckResult) -> None:
     notes("Warnings", ((line.id, w) for line in lines for w in line.warnings), result.warnings)
     notes("Assumptions", ((line.id, text) for line in lines for text in line.assumptions))
     notes("Advice", ((line.id, text) for line in lines for text in line.advice))
-    unchecked = dict.fromkeys(text for line in lines for text in line.unchecked)
-    screen.notes("Checks not made", ["; ".join(unchecked)] if unchecked else [])
+    screen.unchecked(text for line in lines for text in line.unchecked)
     show_doubtful(screen, result.doubtful)
     if result.changes is not None:
         _changes(screen, result.changes)

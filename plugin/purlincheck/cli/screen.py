@@ -12,7 +12,8 @@ from rich.console import Console
 from rich.text import Text
 
 from purlincheck.errors import InputError
-from purlincheck.results import Record
+from purlincheck.outputs.json import json_bytes
+from purlincheck.results import Document
 from purlincheck.text import names_text, printable
 
 Cell: TypeAlias = str | tuple[str, str]  # with a style
@@ -69,6 +70,10 @@ class Screen:
             self.say("- ", text)
         self._more(len(distinct) - len(shown))
 
+    def unchecked(self, checks: Iterable[str]) -> None:
+        """In one note, so that none is cut off."""
+        self.notes("Checks not made", filter(None, ["; ".join(dict.fromkeys(checks))]))
+
     def _print(self, text: Text) -> None:
         with _printing():
             self._console.print(text)
@@ -89,8 +94,8 @@ def by_text(notes: Iterable[tuple[str, str]], lines: int) -> list[str]:
     ]
 
 
-def print_json(result: Record) -> None:
-    print_bytes(result.model_dump_json(indent=1).encode() + b"\n")
+def print_json(result: Document) -> None:
+    print_bytes(json_bytes(result))
 
 
 def print_bytes(data: bytes) -> None:
