@@ -58,8 +58,9 @@ class Bodies:
             return self.bar("arbitrary", profile, length)
         ring = profile.outer if _is_anticlockwise(profile.outer) else profile.outer[::-1]
         n = len(ring)
-        points = [(x, y, 0.0) for x, y in ring] + [(x, y * taper, length) for x, y in ring]
-        sides = [(i, (i + 1) % n, (i + 1) % n + n, i + n) for i in range(n)]
+        points: list[tuple[float, ...]] = [(x, y, 0.0) for x, y in ring]
+        points += [(x, y * taper, length) for x, y in ring]
+        sides: list[tuple[int, ...]] = [(i, (i + 1) % n, (i + 1) % n + n, i + n) for i in range(n)]
         caps = [tuple(range(n))]
         if body == "triangles":
             caps = _triangles(ring)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
+from typing import Any
 
 from samples import profiles
 from samples.model import Model, Point, Style
@@ -50,7 +51,7 @@ class Hall:
         return (self.rows - 1) * self.spacing + 2 * EDGE
 
 
-def of_size(pieces: int, spans: int = 20, **changes: object) -> Hall:
+def of_size(pieces: int, spans: int = 20, **changes: Any) -> Hall:
     """A hall with about this many purlin pieces, in lines of so many spans."""
     rows = max(round(pieces / spans / 2), 2)
     return Hall(bays=(6000.0,) * spans, rows=rows, pitch=6.0, **changes)
@@ -102,9 +103,10 @@ class Slope:
         profile = hall.odd_rows.get((self.number, row), hall.purlin)
         s, n = EDGE + row * hall.spacing, self.base + hall.purlin.h - profile.h / 2
 
-        def ends(start: float, end: float, shift: float) -> list[Point]:
+        def ends(start: float, end: float, shift: float) -> tuple[Point, Point]:
             """In the order that turns the top flange up the slope."""
-            return [self.at(x, s + shift, n) for x in (start, end)][:: -self.side]
+            first, last = (self.at(x, s + shift, n) for x in (start, end)[:: -self.side])
+            return first, last
 
         nest = profile.t or profile.b  # thin sections nest, others lie side by side
         for i, (start, end) in enumerate(self._pieces(row)):
@@ -163,6 +165,7 @@ class Slope:
         hall, bar = self.hall, self.model.bar
         _, y, z = self.at(0, COLUMN.h / 2, -RAFTER.h / 2)
         outside = y + self.side * (COLUMN.h + GIRT.h) / 2
+        ends: tuple[Point, Point]
         for a, b in pairwise(hall.frames):
             bar("IfcMember", "Eaves strut", STRUT, (a, y, z), (b, y, z), material=FRAME_STEEL)
             for level in range(1000, int(hall.eaves), 1600):

@@ -7,7 +7,7 @@ gables and on two rows of posts, and the middle ones are spliced beside a post.
 import math
 
 from samples import profiles
-from samples.model import Model, Style
+from samples.model import Model, Point, Style
 from samples.profiles import Profile
 
 LENGTH, HALF_WIDTH, EAVES, WALL = 11_700.0, 4500.0, 3000.0, 300.0  # between the walls' centres
@@ -43,7 +43,7 @@ def _add_walls(model: Model) -> None:
     edge = HALF_WIDTH + WALL / 2
     outline = ((-edge, 0), (edge, 0), *((y, underside(y)) for y in (edge, 0, -edge)))
     for x in (0.0, LENGTH):
-        ends = (x - WALL / 2, 0, 0), (x + WALL / 2, 0, 0)
+        ends = (x - WALL / 2, 0.0, 0.0), (x + WALL / 2, 0.0, 0.0)
         model.bar("IfcWall", "Gable", Profile("Gable", outline), *ends, material="Masonry")
     for y in (-HALF_WIDTH, HALF_WIDTH):
         ends = (WALL / 2, y, EAVES / 2), (LENGTH - WALL / 2, y, EAVES / 2)
@@ -64,9 +64,10 @@ def _add_purlin(
 def _add_slope(model: Model, side: int) -> None:
     normal = (0, side * math.sin(PITCH), math.cos(PITCH))
 
-    def ends(x: float, above: float) -> list[tuple[float, float, float]]:
+    def ends(x: float, above: float) -> tuple[Point, Point]:
         lift = above / math.cos(PITCH)
-        return [(x, side * y, underside(y) + lift) for y in (HALF_WIDTH + OVERHANG, 0.0)]
+        eaves, ridge = ((x, side * y, underside(y) + lift) for y in (HALF_WIDTH + OVERHANG, 0.0))
+        return eaves, ridge
 
     count = int((LENGTH + 2 * VERGE - RAFTER.b) // RAFTER_SPACING) + 1
     for i in range(count):
