@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from purlin_engine.units import Array, Indices, Mm
-from purlin_ifc.read.contacts import BELOW, ROD, SQUARE, TOUCH, Contacts, Role
-from purlin_ifc.read.groups import Mask, any_of, least, overlapping
-from purlin_ifc.read.scene import Scene
+from purlin_ifc.read.contacts import BELOW, SQUARE, STOUT, TOUCH, Contacts, Role
+from purlin_ifc.read.frames import ROD, is_chord, is_held
+from purlin_ifc.read.groups import Mask, any_of, greatest_of, least, overlapping, pick
+from purlin_ifc.read.scene import Kind
 
 PLAY: Mm = 60.0  # the gap that a cleat leaves, where the cleat itself is not modelled
 LOOSE: Mm = 200.0  # a wider gap with nothing in it, which counts only for want of better
@@ -18,12 +19,12 @@ LONGEST_BOLSTER: Mm = 2000.0  # a packer or a short timber between a post and th
 HOLDS_WEB = 0.3  # of the bar's depth, up to which a cleat must reach
 SMALLEST_CLEAT: Mm = 45.0  # its second size; bolts are under it
 BUTTS: Mm = 5.0  # a bearing shorter than this is none
-STOUT = 0.75  # of the bar's depth: a beam beneath that is this deep needs no other proof
-DEEPER = 1.1  # and so for a beam at the bar's own level, which might be a trimmer
+DEEPER = 1.1  # of the bar's depth: a beam at its own level that is less deep might be a trimmer
 FAR_DEEPER = 1.25  # and for a skew beam, which might be bracing
 SKEW_FRAME = math.sin(math.radians(40))
-WEB_DROP: Mm = 250.0  # how far a truss's web or a post reaches below the chord that it holds
-NODE: Mm = 150.0  # from the chord's face to the end of such a web
+AS_LONG = 0.75  # of a rafter's length: a shorter beam is something else
+AS_DEEP = 0.95  # and so of its depth
+STOREY: Mm = 2000.0  # the least height of one
 
 
 class Bearings:
@@ -36,25 +37,28 @@ class Bearings:
         role, below, bearing = c.role[found], c.below[found], c.bearing[found]
         is_beam, is_wall = role == Role.BEAM, role == Role.WALL
         on_top = (below > -c.depth[found] / 2) | is_wall & (bearing > BUTTS)
-        # A bar that stops short of a beam beneath it has a joint beside it, not a bearing on it.
-        near = c.in_line[found] & (bearing > -np.where(is_wall | on_top, TOUCH, PLAY))
+        # A bar that stops further short of a support has a joint beside it, not a bearing on it.
+        near = c.in_line[found] & (bearing > -np.where(is_beam, PLAY, TOUCH))
         close = linked | near & (below < np.where(is_beam, PLAY, TOUCH))
         depth = (c.high[found, 2] - c.low[found, 2]) / c.depth[found]  # in depths of the bar
-        # A shallow beam that meets the middle of a bar at its own level hangs from it.
-        holds = ~is_beam | on_top | (depth > DEEPER) | _is_at_end(c, found)
+        # A shallow beam that meets the middle of a bar at its own level hangs from it, unless
+        # the bar has nothing larger, as where purlins are drawn on the axis of light rafters.
+        holds = ~is_beam | on_top | (depth > DEEPER) | _is_at_end(c, found) | _is_largest(c, found)
         stout = ~is_beam | (depth >= np.where(on_top, STOUT, DEEPER))
         stout &= c.size[found, 2] >= ROD
         unproven = np.flatnonzero(close & holds & ~stout)
-        stout[unproven] = _is_chord(c.bars.scene, c.part[found[unproven]])
+        stout[unproven] = is_chord(c.bars.scene, c.part[found[unproven]])
         skew = is_beam & (c.skew[found] > SQUARE)
         skew_frame = (depth >= FAR_DEEPER) & (c.skew[found] < SKEW_FRAME)
         kept = holds & (close | near & (below < LOOSE)) & (stout | ~skew)
+        firm = close & stout
+        firm[kept & ~skew] &= ~_hangs(c, found[kept & ~skew])
 
         self.contact: Indices = found[kept]
         self.bar: Indices = c.bar[self.contact]
         self.part: Indices = c.part[self.contact]
         self.role: Indices = role[kept]
-        self.firm: Mask = (close & stout)[kept]  # the others count only for want of these
+        self.firm: Mask = firm[kept]  # the others count only for want of these
         self.hip: Mask = (skew & ~skew_frame)[kept]  # counts only at the end of a row
         self.on_top: Mask = on_top[kept]
         self.butts: Mask = ((bearing < BUTTS) & ~linked)[kept]
@@ -98,21 +102,34 @@ def _fittings(c: Contacts, found: Indices) -> tuple[Mask, Mask, Indices]:
     )
 
 
-def _is_chord(scene: Scene, parts: Indices) -> Mask:
-    """Whether a post, a truss's web or a web plate rises to each of these light beams."""
-    chords, back = np.unique(parts, return_inverse=True)
-    i, other = overlapping(
-        scene.low[chords] - NODE, scene.high[chords] + NODE, scene.low, scene.high
+def _is_largest(c: Contacts, found: Indices) -> Mask:
+    """Whether no beam or wall that meets the same bar is much longer or deeper."""
+    frames = found[c.role[found] != Role.POST]
+    long, deep = (greatest_of(c.bar[frames], c.size[frames, i], len(c.bars)) for i in (0, 1))
+    bar, size = c.bar[found], c.size[found]
+    largest: Mask = (size[:, 0] >= AS_LONG * long[bar]) & (size[:, 1] >= AS_DEEP * deep[bar])
+    return largest
+
+
+def _hangs(c: Contacts, found: Indices) -> Mask:
+    """Trimmers, monorails and hangers between a bar's outer rafters, which nothing else holds.
+
+    A beam that is as long as those is a rafter whose columns are not modelled, and a stout post
+    of a storey's height stands on a floor that is not.
+    """
+    beams = found[c.role[found] == Role.BEAM]
+    bar, x = c.bar[found], c.low[found, 0]
+    first, last = (
+        np.append(beams, -1)[least(c.bar[beams], way * c.low[beams, 0], len(c.bars))][bar]
+        for way in (1, -1)
     )
-    chord = chords[i]
-    along = scene.axes[chord, :, 0] * np.sign(scene.axes[chord, 2:, 0] + 1e-12)
-    sideways = np.cross([0.0, 0.0, 1.0], along)
-    sideways /= np.linalg.norm(sideways, axis=1).clip(min=1e-9)[:, None]
-    up = np.cross(along, sideways)
-    down, top = scene.reach_of_boxes(other, scene.centre[chord], up).T
-    left, right = scene.reach_of_boxes(other, scene.centre[chord], sideways).T
-    size = scene.half[chord, 1]
-    in_plane = (np.minimum(left, right) > -size) & (left + right < 2 * size + 2 * WEB_DROP)
-    rises = (down > size + WEB_DROP) & (top > -size - NODE)
-    holds = in_plane & rises & (2 * scene.half[other, 1] >= ROD / 2) & (other != chord)
-    return any_of(i[holds], len(chords))[back]
+    inner = (x > pick(c.high[:, 0], first)) & (c.high[found, 0] < pick(c.low[:, 0], last))
+    short = c.size[found, 0] < AS_LONG * np.minimum(c.size[first, 0], c.size[last, 0])
+    slight = (c.size[found, 0] < STOREY) | (c.size[found, 1] < c.depth[found] / 2)
+    role = c.role[found]
+    suspects = inner & ((role == Role.BEAM) & short | (role == Role.POST) & slight)
+    suspects &= c.kind[found] != Kind.COLUMN
+    parts = np.unique(c.part[found[suspects]])
+    held = is_held(c.bars.scene, parts, (c.part[found], c.bars.part[bar]))
+    hangs: Mask = suspects & np.isin(c.part[found], parts[~held])
+    return hangs

@@ -7,9 +7,10 @@ import numpy as np
 
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.bars import Bars
+from purlin_ifc.read.frames import FITTING, ROD, is_chord
 from purlin_ifc.read.geometry.forms import BAR_SECTION
 from purlin_ifc.read.geometry.probe import probe_boxes, probe_form
-from purlin_ifc.read.groups import Mask, dot, merge_intervals, overlapping
+from purlin_ifc.read.groups import Mask, any_of, dot, merge_intervals, overlapping
 from purlin_ifc.read.scene import Kind
 
 # The probe round a bar.
@@ -23,7 +24,6 @@ CUTS = np.array([-0.9, 0.013, 0.9])  # across the width, where a shaped part is 
 
 TOUCH: Mm = 30.0  # the play that modellers leave between parts that are fixed to each other
 IN_LINE = 0.1  # of the narrower one's width: less overlap only grazes the bar's side
-FITTING: Mm = 650.0  # the longest cleat, shoe or stool
 WIDEST_SUPPORT: Mm = 1000.0  # a longer contact is a bed
 THINNEST_WALL: Mm = 70.0  # anything thinner is cladding
 THICKEST_COVERING: Mm = 800.0
@@ -31,7 +31,7 @@ FLAT = 2.5  # width over thickness, from which a part is a sheet or a slab
 NARROWEST_SHEET: Mm = 250.0  # a rafter that lies flat is narrower
 NARROWEST_PANEL: Mm = 500.0  # of a wall; a post is narrower
 BOARD: tuple[Mm, Mm] = (90.0, 50.0)  # the least width and the greatest thickness of a roof board
-ROD: Mm = 35.0  # a bar slighter than this bears no purlin
+STOUT = 0.75  # of the bar's depth: a beam beneath that is this deep needs no other proof
 SAG_BAR = 0.6  # of the bar's depth: a slighter bar at its level is a tie
 KNEE = math.sin(math.radians(25))
 STRAP: Mm = 12.0  # the thickest hanger that lies on top of the purlins
@@ -84,6 +84,7 @@ class Contacts:
         underside = self.low[:, 2] + z / y.clip(min=1e-9) * (half[:, 1] + BESIDE)
         in_roof = np.abs(dot(bars.x[self.bar], thin)) < ALONG_ROOF
         self.role: Indices = self._roles(underside, in_roof)
+        self.role[self._chords_through()] = Role.BEAM
         self.role[self._common_rafters_through()] = Role.RAFTER
         self.slope: Array = self._slopes(long, thin)
 
@@ -98,6 +99,7 @@ class Contacts:
         passes = self.bearing > 0
         touches = passes & (self.below < TOUCH) & (self.above < TOUCH)
         on_top = self.high[:, 2] > top - TOUCH
+        over_axis = self.high[:, 2] > -TOUCH  # analytical models put the covering on the axis
         reaches_down = self.low[:, 2] < TOUCH - top
         along = self.high[:, 0] - self.low[:, 0] > WIDEST_SUPPORT
         side = self.bars.half[self.bar, 1]
@@ -112,7 +114,7 @@ class Contacts:
         rests = (middle > top / 2) & (underside > TOUCH / 2 - top)
         rules = {
             Role.FITTING: (long <= FITTING) & ~np.isin(self.kind, (Kind.COLUMN, Kind.WALL)),
-            Role.COVER: lying & on_top & passes & in_roof,
+            Role.COVER: lying & over_axis & passes & in_roof,
             Role.NONE: cladding | lying & (on_top | (wide > BAR_SECTION[0]) & ~along),
             Role.BED: along & passes & self.in_line & reaches_down & (walling | (middle < -top)),
             Role.WALL: walling & self.in_line & ~along,
@@ -140,6 +142,13 @@ class Contacts:
         walling = flat & sheer & (wide >= NARROWEST_PANEL) & (panel | skin)
         walling |= self.kind == Kind.WALL
         return lying, walling, walling & (thin < THINNEST_WALL)
+
+    def _chords_through(self) -> Indices:
+        """Light chords on whose axis a bar is drawn. Without their webs they look like sag bars."""
+        stout = (self.role == Role.BEAM) & (self.size[:, 1] >= STOUT * self.depth)
+        borne = any_of(self.bar[stout | (self.role == Role.WALL)], len(self.bars))
+        ties = np.flatnonzero((self.role == Role.TIE) & (self.size[:, 2] >= ROD) & ~borne[self.bar])
+        return ties[is_chord(self.bars.scene, self.part[ties])]
 
     def _common_rafters_through(self) -> Indices:
         """Beams that cross a bar at its own level, and stand too close to be its supports."""

@@ -7,8 +7,10 @@ import numpy as np
 from purlin_engine.sections.recognise_folded import area
 from purlin_engine.sections.section import ColdFormed, Section, Shape
 from purlin_engine.units import Array, Indices, Mm
+from purlin_ifc.read.bars import LEVEL
 from purlin_ifc.read.contacts import TOUCH, Role
-from purlin_ifc.read.groups import Mask, any_of, overlapping, pick
+from purlin_ifc.read.frames import ROD
+from purlin_ifc.read.groups import Mask, any_of, dot, overlapping, pick
 from purlin_ifc.read.lie import COVERED, PITCHED
 from purlin_ifc.read.neighbours import JOINT, OUT_OF_PLANE, Sightings
 from purlin_ifc.read.scene import Kind
@@ -26,6 +28,7 @@ SUNK = 0.4  # of its depth: a bar this far under its neighbour's plane does not 
 RAFTER_DEPTH: Mm = 1200.0  # an eaves strut lies no further than this under the purlins' plane
 OVERHEAD: Mm = 1500.0  # how far to each side of a bar a storey or a roof above it is looked for
 GIRT_SPACING: Mm = 400.0  # the least, between girts above each other
+ASKEW = math.sin(math.radians(5))  # to its rafters; a brace across one purlin spacing is over 10
 SAME_SIZE: Mm = 5.0
 FLASHING: Mm = 1.5  # a sheet that is thinner, and is no Z, C or Sigma, is a gutter or a trim
 
@@ -52,7 +55,8 @@ class Evidence:
         held = self.on | self.between | lie.raftered | lie.pitched
         self.possible: Mask = named | held & (bars.depth >= SHALLOWEST)
         self._measure()
-        self.possible &= named | ~self.unfit
+        self.diagonal = self._diagonal()
+        self.possible &= (named | ~self.unfit) & ~self.diagonal
         self._look_around()
 
     def _measure(self) -> None:
@@ -72,6 +76,25 @@ class Evidence:
         plank = bars.width > 2.5 * bars.depth
         fitting = bars.scene.kind[bars.part] == Kind.FITTING
         self.unfit: Mask = self.lying | solid & (slight | plank) | (self.kind == TRIM) | fitting
+
+    def _diagonal(self) -> Mask:
+        """Wind braces: bars that meet every rafter askew, and climb, or differ in that from others.
+
+        On a skew plan the purlins meet their rafters askew too, but they are level and all alike.
+        """
+        bars, c, n = self.survey.bars, self.survey.contacts, self.count
+        met = c.having(Role.BEAM)
+        met = met[c.size[met, 2] >= ROD]
+        of_frames = np.abs(dot(bars.scene.axes[c.part, :, 2], bars.y[c.bar]))
+        skew = np.where(c.big & (c.rise[:, 2] < LEVEL), of_frames, c.skew)
+        square = np.intersect1d(met[skew[met] < ASKEW], self.survey.bearings.contact)
+        askew = any_of(c.bar[met], n) & ~any_of(c.bar[square], n)
+        others = (self.possible & self.long & ~self.unfit)[c.bar[square]]
+        squarely_met = any_of(c.part[square[others]], len(bars.scene))
+        differs = any_of(c.bar[met[squarely_met[c.part[met]]]], n) & ~self.on
+        climbs = np.abs(bars.x[:, 2]) > LEVEL
+        diagonal: Mask = askew & (climbs | differs) & ~self.survey.lie.raftered
+        return diagonal
 
     def _look_around(self) -> None:
         bars, lie = self.survey.bars, self.survey.lie
@@ -105,6 +128,7 @@ class Evidence:
         slope = lie.slope[other, 1 - seen.side]
         under = seen.up - np.tan(slope) * seen.across
         over = (under > SUNK * bars.depth[own]) & ((self.on | self.direct) & self.long)[other]
+        over &= ~self._on_one_curve(seen)
         both = any_of(2 * own[over] + seen.side[over], 2 * n).reshape(-1, 2).all(axis=1)
         in_plane = any_of(own[(np.abs(under) < OUT_OF_PLANE) & seen.apart()], n)
         # One side is enough at the eaves, unless the plane is that of the other slope.
@@ -113,6 +137,15 @@ class Evidence:
         touches = self.direct & (pick(self.survey.contacts.above, lie.cover) < TOUCH)
         sunk: Mask = np.where(self.on_rafters, both & ~in_plane, both | one)
         return sunk & ~lie.raftered & ~touches
+
+    def _on_one_curve(self, seen: Sightings) -> Mask:
+        """Pairs of like bars that are both normal to an arc, as on a barrel roof."""
+        bars, own, other = self.survey.bars, seen.own, seen.other
+        chord = np.tan((bars.roll[own] + bars.roll[other]) / 2) * seen.across
+        turned = np.abs(bars.roll[own] - bars.roll[other]) > PITCHED
+        alike = np.abs(bars.depth[own] - bars.depth[other]) < SAME_SIZE
+        found: Mask = turned & alike & (np.abs(seen.up - chord) < OUT_OF_PLANE / 2)
+        return found
 
     def beside(self, among: Mask) -> Mask:
         """Whether each bar's two neighbours are among these: (n, 2)."""
@@ -135,6 +168,12 @@ class Evidence:
         """Bars in a run of three or more alike, which a ridge strut and an eaves strut are not."""
         inner = among & (self.beside(among) & self.same_section).all(axis=1)
         found: Mask = inner | (self.beside(inner) & self.same_section).any(axis=1)
+        return found
+
+    @property
+    def in_four(self) -> Mask:
+        """The inner ones of four or more alike in a sloping plane, which struts never are."""
+        found: Mask = self.stepped & self.beside(self.stepped).any(axis=1)
         return found
 
     @property

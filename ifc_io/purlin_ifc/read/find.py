@@ -40,7 +40,7 @@ OTHER_SECTION = "It lies in the roof, but differs from the purlins beside it."
 OTHER_NAME = "It lies in the roof, but is not named as a purlin, and its geometry does not decide."
 UNMEASURED = "It lies on supports in the roof, but has no one straight section."
 CONCRETE = "It lies like a purlin, but is of concrete, which is not checked."
-NAME_ONLY = "It is named as a purlin, but lies like a girt, a strut, a joist or a fitting."
+NAME_ONLY = "It is named as a purlin, but lies like a girt, a strut, a brace, a joist or a fitting."
 
 
 class Finding:
@@ -97,7 +97,8 @@ class Finding:
         alone = np.isnan(e.spacing) & (e.direct | e.folded & e.on_rafters)
         # A strut may stand on a post too, but the rafters rise above it.
         on_top = e.folded | e.direct | e.flush & (e.firm | e.on_rafters & e.in_three(fit))
-        bare = regular & ~self.survey.lie.covered & (e.only_purlins | on_top & e.in_three(fit))
+        telling = e.only_purlins | on_top & e.in_three(fit) | e.in_four
+        bare = regular & ~self.survey.lie.covered & telling
         return {
             ON_SUPPORTS: fit & e.on & on_top & (in_row | alone),
             BETWEEN: fit & e.between & (e.direct & (in_row | e.folded) | bare),
@@ -108,11 +109,11 @@ class Finding:
         """A flat roof looks like a floor, so the section or the sheeting must tell."""
         e = self.evidence
         sheeted = e.direct & self.survey.under_sheeting(flat)
-        bare = e.folded & e.on & ~self.survey.lie.covered
+        no_floor = ~self.survey.lie.covered | self.survey.under_roofing(flat & e.folded)
         return (
             flat
             & (e.spacing >= CLOSEST_FLAT)
-            & (e.only_purlins | bare | (e.folded | e.on) & sheeted)
+            & (e.only_purlins | e.folded & e.on & no_floor | (e.folded | e.on) & sheeted)
         )
 
     def _is_odd(self, found: Mask) -> Mask:
@@ -128,7 +129,7 @@ class Finding:
         e, lie = self.evidence, self.survey.lie
         girt = (e.lying | e.stacked & ~e.on) & ~e.direct & ~lie.raftered & ~e.on_rafters
         fitting = ~e.long & ~e.held_twice
-        strut = e.sunk & ~e.folded & ~e.on
+        strut = e.sunk & ~e.folded & ~e.on | e.diagonal
         floor = e.roofed_over(self.named & ~self.taken & (lie.seat_slope < PITCHED) & ~e.pitched)
         self._take(self.named & ~(girt | strut | floor | fitting), "")
         self._doubt(self.named, NAME_ONLY)

@@ -3,16 +3,22 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from purlin_engine.sections.section import ColdFormed
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.groups import Mask, components, dot, greatest_of, split
-from purlin_ifc.read.rows import Length, label_rows, sort_out, systems
+from purlin_ifc.read.rows import Length, is_lap, label_rows, sort_out, splices, systems
 from purlin_ifc.read.strips import Strips
 from purlin_ifc.read.supports import Seat, Supports, butted_pairs
 from purlin_ifc.read.survey import Survey
+
+SPLICE = (
+    "#{} lies across its joint, but is no sleeve of its own kind of section. "
+    "The joint is taken to carry no moment."
+)
 
 
 @dataclass(eq=False)
@@ -83,12 +89,17 @@ class Layout:
         for seat in seats:
             for bar in seat.bars:
                 under[bar].append(seat)
+        open_ = [(a, b) for a, b in pairwise(pieces) if a not in sleeves and not is_lap(a, b)]
+        plates = dict(splices(lengths, open_))
         for system in systems(pieces, sleeves, butted_pairs(seats)):
             bars = [piece.bar for piece in system]
             own = sorted({seat for bar in bars for seat in under[bar]}, key=lambda s: s.start)
             thin = isinstance(system[0].measured.section, ColdFormed)
             joining = [sleeves[piece] for piece in system[:-1] if piece in sleeves]
-            yield Run(row, system, joining, *self._supports.of_line(own, bars, thin))
+            run = Run(row, system, joining, *self._supports.of_line(own, bars, thin))
+            across = (plates[piece] for piece in system if piece in plates)
+            run.warnings += [SPLICE.format(self.survey.bars.step_id[bar]) for bar in across]
+            yield run
 
     def _selected(self, every: list[Run], purlins: Mask) -> Iterator[Run]:
         """The runs that have a selected piece. The other pieces still act with it."""

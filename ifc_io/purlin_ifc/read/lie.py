@@ -30,8 +30,9 @@ class Lie:
         self.covers: Indices = covers[self.covered[c.bar[covers]]]
         touching = self.covers[c.above[self.covers] < ON_PURLIN]
         self.sheeted: Array = self._share(touching)  # the share of the length with covering on it
-        # The covering that matters is the longest of those that touch, or else the lowest.
-        rank = np.maximum(c.above[self.covers], ON_PURLIN) - 1e-6 * c.bearing[self.covers]
+        # The covering that matters is the longest of those on the top, or else the nearest to it.
+        off = np.maximum(c.above, c.depth / 2 - c.high[:, 2])[self.covers]
+        rank = np.maximum(off, ON_PURLIN) - 1e-6 * c.bearing[self.covers]
         self.cover: Indices = np.append(self.covers, -1)[least(c.bar[self.covers], rank, n)]
 
         self.raftered, self.rafters = self._common_rafters()

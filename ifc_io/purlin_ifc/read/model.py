@@ -12,6 +12,7 @@ from purlin_ifc.read.assemble import Assembly
 from purlin_ifc.read.contacts import Role
 from purlin_ifc.read.find import Finding
 from purlin_ifc.read.geometry.bodies import Bodies, is_bolt_hole
+from purlin_ifc.read.geometry.cuts import Cuts
 from purlin_ifc.read.geometry.forms import BAR_SECTION
 from purlin_ifc.read.groups import Mask
 from purlin_ifc.read.labels import Labels
@@ -107,11 +108,11 @@ def _cut_out(survey: Survey, bodies: Bodies, purlins: Mask) -> bool:
         with suppress(Unreadable):
             if not all(is_bolt_hole(bodies.read(o)) for o in survey.labels.openings[step_id]):
                 cut.add(step_id)
-    for step_id in cut:
+    cuts = Cuts(bodies)
+    for step_id in sorted(cut):
+        openings = survey.labels.openings.get(step_id, []) if step_id in own else []
         try:
-            elements.solids[step_id] = [
-                bodies.meshed(elements.entities[step_id], openings=step_id in own)
-            ]
+            elements.solids[step_id] = [cuts.made(elements.entities[step_id], openings)]
         except MALFORMED:
             del elements.solids[step_id]
             elements.unread[step_id] = "has cuts or openings that cannot be made"

@@ -1,6 +1,7 @@
 """Bars in a row, and how they are joined: by laps, sleeves and hinges, or not at all."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -15,7 +16,8 @@ from purlin_ifc.read.sections import Measured
 
 SAME_ROLL = math.radians(1)
 SAME_END: Mm = 50.0  # between the ends of a bar and its double
-SHORTEST_LAP: Mm = 50.0  # a shorter overlap is a butt joint that was modelled carelessly
+SLOPPY_BUTT: Mm = 50.0  # the overlap of two pieces in a sleeve that were modelled carelessly
+SHORTEST_LAP = 1.25  # times the depth: less has no lever, and only seats both pieces on the rafter
 WIDEST_HINGE: Mm = 50.0  # a wider gap joins nothing
 WIDEST_SLEEVED_GAP: Mm = 250.0
 LEAST_SLEEVE: Mm = 100.0  # on each side of its joint
@@ -123,9 +125,17 @@ def _fits(sleeve: Length, piece: Length) -> bool:
 def _bridges(sleeve: Length, before: Length, after: Length) -> bool:
     return (
         after.is_purlin
-        and -SHORTEST_LAP < after.start - before.end < WIDEST_SLEEVED_GAP
+        and -SLOPPY_BUTT < after.start - before.end < WIDEST_SLEEVED_GAP
         and after.start + LEAST_SLEEVE < sleeve.end < after.end
     )
+
+
+def splices(row: list[Length], joints: list[tuple[Length, Length]]) -> Iterator[tuple[Length, int]]:
+    """The pieces at these joints across which a plate or a stub lies, each with that bar."""
+    for plate in (bar for bar in row if not bar.is_purlin) if joints else ():
+        for before, after in joints:
+            if plate.start + LEAST_SLEEVE < before.end and _bridges(plate, before, after):
+                yield from ((before, plate.bar), (after, plate.bar))
 
 
 def is_lap(before: Length, after: Length) -> bool:
@@ -133,7 +143,7 @@ def is_lap(before: Length, after: Length) -> bool:
     overlap = before.end - after.start
     thin = isinstance(before.measured.section, ColdFormed)
     in_line = abs(before.y - after.y) < min(before.width, after.width) / 4
-    return overlap > (SCARF * before.depth if in_line and not thin else SHORTEST_LAP)
+    return overlap > before.depth * (SCARF if in_line and not thin else SHORTEST_LAP)
 
 
 def systems(

@@ -16,13 +16,14 @@ ONE_SUPPORT: Mm = 120.0  # bearings closer than this, as the two angles of a cho
 OUTWEIGHED: Mm = 600.0  # a doubtful bearing this near to a better one is passed over
 HIP_OVERHANG: Mm = 1000.0  # from a hip or a valley rafter to the end of the row
 WIDEST_BEARING: Mm = 600.0  # on anything wider, the span ends within the bearing
+WHOLE_BAY = 0.75  # of the next span: nobody builds a longer cantilever
 BED_GAP: Mm = 320.0  # between walls that make one bed
 
 LOOSE = "It is taken to bear on #{}, which is light or lies a little way beneath it."
 BUTTS_WALL = "It is taken to be fixed to the wall #{}, against which it ends."
 INNER_WALL = "The wall #{} is taken to bear it."
 UNUSED_WALL = "The wall #{} is not taken to bear it."
-UNUSED_BEAM = "#{} crosses beneath it, but is too light or too far off to count as a support."
+UNUSED_BEAM = "#{} is not taken to bear it: it is too light or too far off, or hangs from it."
 
 
 @dataclass(slots=True, eq=False)
@@ -69,9 +70,7 @@ class Supports:
         """The candidates for supports, in order, with those that are close together merged."""
         seats = sorted((s for bar in bars for s in self._seats[bar]), key=lambda s: s.start)
         merged: list[Seat] = []
-        for seat in seats:
-            if seat.hip and min(seat.start - start, end - seat.end) > HIP_OVERHANG:
-                continue
+        for seat in _without_braces(seats, start, end):
             if merged and seat.start < merged[-1].end + ONE_SUPPORT:
                 merged[-1] = _merged(merged[-1], seat)
             else:
@@ -97,8 +96,9 @@ class Supports:
         ]
         assumptions, warnings = [], []
         if beds or sum(seat.firm for seat in seats) >= 2:
-            warnings += [UNUSED_BEAM.format(s.step_id) for s in seats if not s.firm]
-            seats = [seat for seat in seats if seat.firm]
+            needed = _needed(seats)
+            warnings += [UNUSED_BEAM.format(s.step_id) for s in seats if s not in needed]
+            seats = needed
         for wall in [seat for seat in seats[1:-1] if seat.role == Role.WALL]:
             stated = self._load_bearing.get(wall.step_id)
             if not stated and len(frames) >= 2 and (thin or stated is False):
@@ -149,6 +149,26 @@ def position(seat: Seat, start: Mm, end: Mm) -> tuple[Mm, Mm | None]:
     if seat.end - seat.start <= WIDEST_BEARING:
         return (seat.start + seat.end) / 2, bearing
     return (low + high) / 2, bearing
+
+
+def _without_braces(seats: list[Seat], start: Mm, end: Mm) -> list[Seat]:
+    """A skew beam is a hip only near an end of the row, with no rafter further out."""
+    rafters = [s for s in seats if s.firm and not s.hip and s.role == Role.BEAM]
+    first = min(start + HIP_OVERHANG, rafters[0].start if rafters else end)
+    last = max(end - HIP_OVERHANG, rafters[-1].end if rafters else start)
+    return [seat for seat in seats if not seat.hip or seat.start <= first or seat.end >= last]
+
+
+def _needed(seats: list[Seat]) -> list[Seat]:
+    """The firm seats, and a light gable rafter without which a whole bay would be a cantilever."""
+    firm = [seat for seat in seats if seat.firm]
+    if len(firm) < 2:
+        return firm
+    first, last = (
+        [outer] * (abs(outer.start - end.start) > WHOLE_BAY * abs(end.start - inner.start))
+        for outer, end, inner in ((seats[0], *firm[:2]), (seats[-1], firm[-1], firm[-2]))
+    )
+    return first + firm + last
 
 
 def _merged(one: Seat, other: Seat) -> Seat:

@@ -9,13 +9,14 @@ from purlin_engine.units import Indices
 from purlin_ifc.read.bars import Bars
 from purlin_ifc.read.bearings import Bearings
 from purlin_ifc.read.contacts import Contacts
-from purlin_ifc.read.covering import Coverings
+from purlin_ifc.read.covering import THICKEST_SHEET, Coverings
 from purlin_ifc.read.groups import Mask
 from purlin_ifc.read.labels import Labels
 from purlin_ifc.read.lie import Lie
 from purlin_ifc.read.materials import family_of
 from purlin_ifc.read.scene import Elements, Scene
 from purlin_ifc.read.sections import Sections
+from purlin_ifc.read.step import optional
 
 
 class Survey:
@@ -52,6 +53,16 @@ class Survey:
     @cached_property
     def _has_concrete(self) -> bool:
         return any(family_of(texts) == "concrete" for texts in self.labels.every_material())
+
+    def under_roofing(self, among: Mask) -> Mask:
+        """Which of these bars lie under what is classed as a roof, or is too thin for a floor."""
+        covers = np.where(among, np.append(self.contacts.part, -1)[self.lie.cover], -1)
+        return np.isin(covers, [p for p in np.unique(covers[covers >= 0]) if self._is_roofing(p)])
+
+    def _is_roofing(self, part: int) -> bool:
+        element = self.elements.entities[int(self.scene.step_id[part])]
+        classed = element.is_a("IfcRoof") or optional(element, 8) in ("ROOF", "ROOFING")
+        return bool(classed or 2 * self.scene.half[part, 2] <= THICKEST_SHEET)
 
     def under_sheeting(self, among: Mask) -> Mask:
         """Which of these bars lie under profiled sheets or sandwich panels."""

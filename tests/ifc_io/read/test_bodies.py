@@ -126,6 +126,40 @@ def test_a_curved_or_tapered_purlin_is_not_checked(write, names):
     assert line.purlin is line.members[0].section is None
 
 
+def test_meshing_a_tapered_solid_prints_nothing(capfd):
+    def tapered(bodies):
+        step = bodies.step
+        near, far = (
+            step.add("IfcArbitraryClosedProfileDef", ".AREA.", "$", step.polyline(profile.outer))
+            for profile in (TIMBER, profiles.rectangle(120, 100))
+        )
+        sweep = step.axes(), step.direction((0, 0, 1)), step.length(10_200)
+        solid = step.add("IfcExtrudedAreaSolidTapered", near, *sweep, far)
+        return bodies.representation("AdvancedSweptSolid", solid)
+
+    assert "curved or tapered" in with_odd_purlin(tapered).problem
+    assert capfd.readouterr().out == ""
+
+
+def test_a_purlin_of_no_length_is_not_checked():
+    assert "no length" in with_odd_purlin(lambda b: b.bar("arbitrary", Z200, 0)).problem
+
+
+def test_purlins_that_are_notched_alike_are_meshed_once_and_keep_their_places(monkeypatch):
+    shed, meshed, calls = Shed(style=Style(turn=30)), Bodies.meshed, []
+    monkeypatch.setattr(Bodies, "meshed", lambda *a, **k: calls.append(a) or meshed(*a, **k))
+    shed.rafters()
+    purlins = [
+        swap_body(shed, s, lambda bodies, h=h: cut(bodies, TIMBER, h, 300, 2500, 100))
+        for s, h in ((200, 30), (1700, 30), (3200, 40), (4700, 30))
+    ]
+    reading = shed.read()
+    depths = [line_of(reading, purlin).members[0].section.h for purlin in purlins]
+    assert depths == pytest.approx([170, 170, 160, 170])
+    assert [line.purlin.tributary_width for line in reading.lines][1:3] == [1500, 1500]
+    assert len(calls) == 2
+
+
 def test_a_purlin_without_a_body_is_not_checked():
     assert "body is missing" in with_odd_purlin(lambda bodies: None).problem
 
@@ -152,6 +186,19 @@ def test_an_opening_element_weakens_a_purlin_as_a_cut_does():
     purlin = shed.model.purlins[1]
     shed.model.step.add("IfcRelVoidsElement", *shed.model.root(), f"#{purlin}", f"#{hole}")
     assert "cut through" in line_of(shed.read(), purlin).problem
+
+
+def test_like_purlins_with_openings_in_other_places_are_not_confused():
+    shed = Shed()
+    shed.rafters()
+    purlins = shed.purlins(profile=TIMBER)
+    for purlin, s, n in zip(purlins, (200, 1700, 3200, 4700), (220, 210, 220, 200), strict=True):
+        ends = (2500, s - 200, n), (2500, s + 200, n)
+        hole = shed.bar(profiles.rectangle(100, 200), *ends, entity="IfcOpeningElement")
+        shed.model.step.add("IfcRelVoidsElement", *shed.model.root(), f"#{purlin}", f"#{hole}")
+    reading = shed.read()
+    depths = [line_of(reading, purlin).members[0].section.h for purlin in purlins]
+    assert depths == pytest.approx([170, 160, 170, 150])
 
 
 def test_a_mitred_end_and_a_scaled_map_change_no_section():

@@ -1,12 +1,14 @@
 """Which elements are taken as purlins."""
 
+import math
+
 import pytest
 
 from purlin_ifc.errors import ModelError
 from purlin_ifc.read.query import select_ids
 from purlin_ifc.read.words import Naming, naming
 from samples import profiles, timber_roof
-from samples.model import Style
+from samples.model import Model, Style
 from tests.ifc_io.read.sheds import (
     C200,
     RAFTER,
@@ -227,3 +229,55 @@ def test_a_bad_query_is_refused_with_an_example(query):
 def test_an_empty_model_has_no_lines():
     reading = Shed().read()
     assert (reading.lines, reading.frame.shape) == ((), (0, 2, 3))
+
+
+@pytest.mark.parametrize("name", ["", "Purlin"])
+@pytest.mark.parametrize("n", [-100, -150], ids=["under the purlins", "on the rafters' axis"])
+@pytest.mark.parametrize("pitch", [0, 3, 10])
+def test_wind_braces_of_the_purlins_section_are_not_purlins(pitch, n, name):
+    shed = plain_shed(pitch=pitch, style=NAMED if name else UNNAMED)
+    for low, high in ((300, 2400), (2400, 300), (2400, 4500), (4500, 2400)):
+        shed.bar(Z200, (0, low, n), (5000, high, n), name)
+    assert ids(shed.read()) == shed.model.purlins
+
+
+def test_purlins_on_a_skew_plan_are_not_taken_for_braces():
+    shed = Shed()
+    for x in (0, 5000):
+        shed.bar(RAFTER, (x, 0, -150), (x + 1960, 4900, -150))
+    purlins = [shed.purlin(s, 0.4 * s - 100, 0.4 * s + 5100) for s in (200, 1700, 3200, 4700)]
+    assert ids(shed.read()) == purlins
+
+
+def test_four_rolled_purlins_on_the_rafters_axis_are_not_taken_for_struts():
+    shed = Shed()
+    shed.rafters()
+    purlins = shed.purlins(profile=IPE, gap=-230)
+    assert ids(shed.read()) == purlins
+
+
+@pytest.mark.parametrize(
+    ("entity", "thickness", "found"), [("IfcSlab", 1, 4), ("IfcRoof", 40, 4), ("IfcSlab", 40, 0)]
+)
+def test_channels_under_a_level_skin_are_purlins_if_it_cannot_be_a_floor(entity, thickness, found):
+    shed = Shed(pitch=0)
+    shed.rafters()
+    shed.purlins(profile=C200)
+    shed.sheets(entity=entity, xs=[5000], profile=profiles.rectangle(thickness, 10_200))
+    assert len(shed.read().members) == found
+
+
+def test_the_purlins_of_a_barrel_roof_are_not_taken_for_struts_under_each_other():
+    def at(x, angle, n):
+        return x, (15_000 + n) * math.sin(angle), (15_000 + n) * math.cos(angle)
+
+    model, angles = Model("Barrel", UNNAMED), [i / 10 for i in range(-4, 5)]
+    edge = [i / 20 for i in range(-9, 10)]
+    arch = tuple(at(0, a, n)[1:] for n, way in ((-500, 1), (0, -1)) for a in edge[::way])
+    for x in (0, 5000):
+        model.bar("IfcBeam", "", profiles.Profile("", arch), (x - 80, 0, 0), (x + 80, 0, 0))
+    for angle in angles:
+        model.purlin(Z200, at(-100, angle, 100), at(5100, angle, 100), at(0, angle, 0))
+    reading = read(model)
+    assert ids(reading) == model.purlins
+    assert widths(reading, model.purlins[1:-1]) == pytest.approx([1520] * 7, rel=0.005)

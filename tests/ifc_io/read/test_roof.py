@@ -241,3 +241,11 @@ def test_a_parapet_and_a_taller_neighbour_are_obstructions():
     assert (parapet.v[1] - parapet.v[0], parapet.height) == (200, pytest.approx(800, abs=10))
     assert neighbour.v[1] - neighbour.v[0] == pytest.approx(4900 * math.cos(0.1745), abs=1)
     assert neighbour.height > 2800
+
+
+def test_sheets_that_are_drawn_through_the_purlins_axes_still_load_them():
+    shed = plain_shed()
+    shed.sheets(100, reach=(-600, 4900))
+    reading = shed.read()
+    assert widths(reading, shed.model.purlins) == [1550, 1500, 1500, 950]
+    assert all(line.sheeting_found for line in reading.lines)

@@ -110,7 +110,7 @@ def test_splices_beside_the_supports_are_the_hinges_of_one_line(play):
     assert {line.purlin.system for line in reading.lines} == {System.GERBER}
 
 
-def test_a_splice_plate_of_a_cleats_size_is_no_sleeve():
+def test_a_splice_plate_is_no_sleeve_and_that_is_said():
     shed = Shed()
     shed.rafters()
     shed.purlins(0, 4995)
@@ -119,7 +119,9 @@ def test_a_splice_plate_of_a_cleats_size_is_no_sleeve():
         shed.bar(
             profiles.rectangle(150, 6), (4850, s - 4, 100), (5150, s - 4, 100), entity="IfcPlate"
         )
-    assert [line.purlin.system for line in shed.read().lines] == [System.SINGLE] * 8
+    lines = shed.read().lines
+    assert [line.purlin.system for line in lines] == [System.SINGLE] * 8
+    assert all("is no sleeve" in line.warnings[0] for line in lines)
 
 
 def test_sag_rods_are_found_and_the_roof_bracing_is_neither_rod_nor_support():
@@ -326,3 +328,74 @@ def test_a_purlin_without_supports_is_not_checked_and_the_others_go_on():
     assert line_of(reading, loose).problem.startswith("No support")
     assert line_of(reading, short).problem.startswith("Only one support")
     assert sum(line.problem is None for line in reading.lines) == 4
+
+
+@pytest.mark.parametrize(
+    ("profile", "start", "end"),
+    [
+        (profiles.i_beam(200, 100, 6, 9), (1600, -100), (3300, -100)),
+        (profiles.i_beam(240, 100, 6, 9), (1705, 80), (3195, 80)),
+        (profiles.rectangle(50, 50), (1700, -1500), (1700, 0)),
+    ],
+    ids=["monorail", "trimmer", "hanger"],
+)
+def test_a_stout_part_that_only_the_purlins_hold_does_not_support_them(profile, start, end):
+    shed = plain_shed()
+    hung = shed.bar(profile, (2500, *start), (2500, *end), up=(0, 1, 1))
+    reading = shed.read()
+    assert spans(reading) == TWO_SPANS
+    assert f"#{hung} is not taken" in line_of(reading, shed.model.purlins[1]).warnings[0]
+
+
+def test_a_short_rafter_on_posts_supports_the_purlins_on_it():
+    shed = plain_shed()
+    shed.rafters((2500,), length=2000)
+    for s in (100, 1900):
+        top = shed.at(2500, s, -300)
+        shed.model.bar("IfcColumn", "", RAFTER, (*top[:2], 0), top, (0, 1, 0))
+    assert sorted(line_of(shed.read(), shed.model.purlins[1]).purlin.spans) == [2500, 2500, 5000]
+
+
+def test_a_light_gable_rafter_supports_what_would_else_be_a_cantilever_of_a_whole_bay():
+    shed = Shed()
+    shed.rafters((0, 5000))
+    (light,) = shed.rafters((10_000,), profiles.i_beam(140, 73, 5, 7))
+    shed.purlins()
+    reading = shed.read()
+    assert spans(reading) == TWO_SPANS
+    assert all(f"#{light}" in line.assumptions[0] for line in reading.lines)
+
+
+def test_a_purlin_that_stops_just_short_of_the_gable_rafter_bears_on_it():
+    shed = Shed()
+    shed.rafters()
+    shed.purlins(RAFTER.b / 2 + 40, 10_000)
+    assert spans(shed.read()) == TWO_SPANS
+
+
+@pytest.mark.parametrize("depth", [200, 160, 100])
+def test_purlins_on_the_axis_of_rafters_or_chords_no_deeper_than_they_are_supported(depth):
+    shed = Shed()
+    chord = profiles.rectangle(depth, 80)
+    shed.rafters(profile=chord)
+    for x in (0, 5000, 10_000) if depth == 100 else ():
+        shed.bar(profiles.rectangle(60, 60), (x, 900, -50), (x, 1100, -900))
+    purlins = shed.purlins(gap=-100 - depth / 2)
+    reading = shed.read()
+    assert (ids(reading), spans(reading)) == (purlins, TWO_SPANS)
+
+
+def test_a_stout_brace_near_the_gable_is_no_hip_rafter():
+    shed = plain_shed(pitch=0)
+    shed.bar(Z200, (0, 1100, -100), (5000, 4700, -100))
+    assert spans(shed.read()) == TWO_SPANS
+
+
+def test_pieces_that_overlap_only_on_the_rafter_are_single_spans():
+    shed = Shed()
+    shed.rafters()
+    shed.purlins(-100, 5100)
+    shed.purlins(4900, 10_100)
+    reading = shed.read()
+    assert [line.purlin.system for line in reading.lines] == [System.SINGLE] * 8
+    assert spans(reading) == {(5000,)}

@@ -116,6 +116,8 @@ class Bodies:
         position = self.placements.axes(arg(item, 1))
         x, y, z = arg(arg(item, 2), 0)
         length = arg(item, 3) * self.scale
+        if not length:
+            raise Unreadable("has no length")
         solids = []
         for outline, placement in self._profiles.read(arg(item, 0)):
             if abs(x) + abs(y) > 1e-7 * abs(z):

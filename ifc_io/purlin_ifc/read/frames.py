@@ -1,0 +1,58 @@
+"""Whether a part belongs to the frame: what stands under it, and what it touches."""
+
+import numpy as np
+
+from purlin_engine.units import Indices, Mm
+from purlin_ifc.read.groups import Mask, any_of, overlapping
+from purlin_ifc.read.scene import Kind, Scene
+
+ROD: Mm = 35.0  # a bar slighter than this bears no purlin
+FITTING: Mm = 650.0  # the longest cleat, shoe or stool
+WEB_DROP: Mm = 250.0  # how far a truss's web or a post reaches below the chord that it holds
+NODE: Mm = 150.0  # from a chord's face to the end of its web, and between any two joined parts
+WIDEST_GIRDER: Mm = 700.0  # what lies flat and is wider is a covering or a ceiling
+LYING = 0.5  # the vertical part of the normal of such a part
+
+
+def is_chord(scene: Scene, parts: Indices) -> Mask:
+    """Whether a post, a truss's web or a web plate rises to each of these light beams."""
+    chords, back = np.unique(parts, return_inverse=True)
+    i, other = overlapping(
+        scene.low[chords] - NODE, scene.high[chords] + NODE, scene.low, scene.high
+    )
+    chord = chords[i]
+    along = scene.axes[chord, :, 0] * np.sign(scene.axes[chord, 2:, 0] + 1e-12)
+    sideways = np.cross([0.0, 0.0, 1.0], along)
+    sideways /= np.linalg.norm(sideways, axis=1).clip(min=1e-9)[:, None]
+    up = np.cross(along, sideways)
+    down, top = scene.reach_of_boxes(other, scene.centre[chord], up).T
+    left, right = scene.reach_of_boxes(other, scene.centre[chord], sideways).T
+    size = scene.half[chord, 1]
+    in_plane = (np.minimum(left, right) > -size) & (left + right < 2 * size + 2 * WEB_DROP)
+    rises = (down > size + WEB_DROP) & (top > -size - NODE)
+    holds = in_plane & rises & (2 * scene.half[other, 1] >= ROD / 2) & (other != chord)
+    return any_of(i[holds], len(chords))[back]
+
+
+def is_held(scene: Scene, parts: Indices, borne: tuple[Indices, Indices]) -> Mask:
+    """Whether each part reaches the ground, or touches a stout part that it does not itself bear.
+
+    `borne` has the pairs of a part and of one that it bears.
+    """
+    if not len(parts):
+        return np.zeros(0, bool)
+    i, other = overlapping(scene.low[parts] - NODE, scene.high[parts] + NODE, scene.low, scene.high)
+    part = parts[i]
+    long, wide, thin = 2 * scene.half[other].T
+    flat = (wide > WIDEST_GIRDER) & (np.abs(scene.axes[other, 2, 2]) > LYING)
+    floor = (scene.kind[other] == Kind.SLAB) & (scene.high[other, 2] < scene.centre[part, 2])
+    holds = (long > FITTING) & (thin >= ROD) & (~flat | floor) & (other != part)
+    holds &= ~np.isin(part * len(scene) + other, borne[0] * len(scene) + borne[1])
+    for a, b in ((part, other), (other, part)):
+        for axis in range(3):
+            reach = scene.reach_of_boxes(b, scene.centre[a], scene.axes[a, :, axis])
+            holds &= reach.min(axis=1) > -scene.half[a, axis] - NODE
+    standing = scene.low[np.isin(scene.kind, (Kind.COLUMN, Kind.WALL)), 2]
+    ground = standing.min() if len(standing) else -np.inf
+    grounded: Mask = scene.low[parts, 2] < ground + NODE
+    return any_of(i[holds], len(parts)) | grounded
