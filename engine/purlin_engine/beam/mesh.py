@@ -36,14 +36,19 @@ class Tie:
 
 def ties_of(line: PurlinLine) -> tuple[Tie, ...]:
     """The hinges and couplings of a line, in order along it."""
-    ties = []
+    ties, supports = [], {support.x for support in line.supports}
+
+    def inset(end: Mm) -> Mm:
+        """A piece that ends on a support, inside a sleeve, is fastened right there."""
+        return 0.0 if end in supports else line.coupling_inset
+
     for i, a in enumerate(line.pieces):
         for j in range(i + 1, len(line.pieces)):
             b = line.pieces[j]
             if b.start > a.end:
                 break
-            first = b.start + line.coupling_inset
-            last = min(a.end, b.end) - line.coupling_inset
+            first, last = b.start, min(a.end, b.end)
+            first, last = first + inset(first), last - inset(last)
             if last - first > SAME_STATION:
                 gaps = math.ceil((last - first) / (a.bolt_spacing or b.bolt_spacing or last))
                 places = np.linspace(first, last, gaps + 1).tolist()

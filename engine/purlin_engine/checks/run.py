@@ -80,7 +80,7 @@ def _kind_of(line: PurlinLine) -> str:
         if piece.material is None:
             raise NotCheckable(
                 "The grade is unknown.",
-                "Give the member a material, or set steel or timber under [defaults].",
+                "Give it in the model, in [material], or as steel or timber in [defaults].",
             )
         if not isinstance(piece.section, ColdFormed):
             return TIMBER if isinstance(piece.material, Timber) else ROLLED

@@ -106,7 +106,8 @@ def _report_moments(mesh: Mesh, m_y: Array, direction: Direction, findings: Find
 
 def _report_joints(mesh: Mesh, state: State, findings: Findings) -> None:
     """The greatest force of any combination in each coupling, hinge and rod."""
-    force = np.hypot(state.node_forces[..., Y], state.node_forces[..., Z]).max(axis=0)
+    sideways = state.node_forces[..., Y] * state.bends_sideways  # or else the sheeting takes it
+    force = np.hypot(sideways, state.node_forces[..., Z]).max(axis=0)
     supported = set(mesh.held_nodes.tolist())
     joints = [
         (tie.hinge, float(force[nodes].min()))
@@ -114,8 +115,7 @@ def _report_joints(mesh: Mesh, state: State, findings: Findings) -> None:
         if nodes[0] not in supported
     ]
     rods = [
-        float(np.abs(state.node_forces[:, mesh.nodes_at([x]), Y].sum(axis=1)).max())
-        for x in mesh.line.sag_rods
+        float(np.abs(sideways[:, mesh.nodes_at([x])].sum(axis=1)).max()) for x in mesh.line.sag_rods
     ]
     findings.report(
         coupling_forces=tuple(f for hinge, f in joints if not hinge) or None,

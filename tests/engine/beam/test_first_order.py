@@ -97,3 +97,9 @@ def test_a_sleeve_carries_the_whole_support_moment_and_nearly_gives_continuity()
         result.support_moments_knm[1]
     )
     assert result.support_moments_knm[1] == pytest.approx(-9.0, rel=0.08)
+
+
+def test_only_the_outer_fastener_of_a_sleeve_is_set_in():
+    result = steel(spans_m=[6, 6], system="sleeved", sleeve_m=0.6, coupling_m=0.5)
+    lever_force = -result.support_moments_knm[1] / 0.5
+    assert result.coupling_forces_kn == pytest.approx([lever_force] * 2)

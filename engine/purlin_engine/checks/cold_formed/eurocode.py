@@ -70,14 +70,13 @@ def check_bending(
         flange = solve_free_flange(subject, combined, hold)
         check_free_flange(subject, combined, hold, m_y, flange, added, findings)
         check_screws(subject, combined, flange, findings)
+        depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
+        findings.report(rotational_stiffness=float((flange.spring * depth**2).min()))
         if hold.binds:
-            depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
             twist = subject.mesh.one_of_each(-flange.sway / depth)
             findings.diagrams.append(diagram(subject.mesh, "twist", "rad", twist))
             findings.report(
-                twist=float(np.abs(twist).max()),
-                rotational_stiffness=float((flange.spring * depth**2).min()),
-                sag_rod_forces=flange.rod_forces or None,
+                twist=float(np.abs(twist).max()), sag_rod_forces=flange.rod_forces or None
             )
     if not hold.binds:
         _check_lateral_buckling(subject, combined, hold, m_y, sigma / strength, added, findings)

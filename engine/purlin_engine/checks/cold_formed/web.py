@@ -19,6 +19,7 @@ from purlin_engine.sections.section import ColdFormed
 from purlin_engine.units import Array, Mm, MPa, Newton
 
 USUAL_BEND = 2.0  # r / t, for crippling, where the section is drawn with sharp corners
+STRONGEST_STEEL = 700.0  # of the grades in the standard; beyond it k_1 tends to zero
 CRIPPLING_RANGE = {"h_w / t": 200.0, "r / t": 6.0}  # (6.14)
 
 
@@ -46,7 +47,7 @@ def check_web(subject: Subject, combined: Combined, state: State, findings: Find
             "bending and shear",
             "EN 1993-1-3 6.1.10",
             "M_Ed / M_c,Rd + (1 - M_f / M_pl) (2 V_Ed / V_b,Rd - 1)^2 <= 1",
-            (m_y / m_rd + web_share * (2 * v / v_rd - 1) ** 2) * (v > v_rd / 2),
+            (m_y / m_rd + web_share * np.minimum(2 * v / v_rd - 1, 1.0) ** 2) * (v > v_rd / 2),
             [
                 ("M_Ed", m_y, "kNm"),
                 ("M_c,Rd", m_rd, "kNm"),
@@ -112,7 +113,8 @@ def shear_strength(section: ColdFormed, steel: Steel, stiffened: bool) -> MPa:
 def crippling_resistance(section: ColdFormed, steel: Steel, bearing: Mm, clear: Mm) -> Newton:
     """R_w of one unstiffened web, (6.15a) to (6.15e). `clear` runs from the bearing to the end."""
     plates, t = Plates.of(section, Side.BOTTOM), section.t
-    k = fy(steel) / 228
+    strength = min(fy(steel), STRONGEST_STEEL)
+    k = strength / 228
     h_t, s_t, r_t = plates.depth / t, min(bearing, plates.depth) / t, _bend_ratio(section)
     if clear > 1.5 * plates.depth:
         k_4, k_5 = 1.22 - 0.22 * k, min(1.0, 1.06 - 0.06 * r_t)
@@ -125,7 +127,7 @@ def crippling_resistance(section: ColdFormed, steel: Steel, bearing: Mm, clear: 
         else:
             length = 1 + 0.01 * s_t if s_t <= 60 else 0.71 + 0.015 * s_t
             factor = k_1 * k_2 * (5.92 - h_t / 132) * length
-    resistance = max(factor, 0.01) * t**2 * fy(steel)
+    resistance = max(factor, 0.1) * t**2 * strength  # only webs beyond the range reach that floor
     # A folded web is no part of that clause. It must also carry R e by bending, between pins.
     across = [plates.section.points[plate.index][0] for plate in plates.web]
     if fold := max(across) - min(across):

@@ -51,4 +51,6 @@ def groups_of(run: Run) -> list[Group]:
 def _likeness(line: CheckedLine) -> Hashable:
     """Solved lines share their solution. Refused ones are alike by their measures and reason."""
     solution = line.solution
-    return solution if solution.loading else (solution.purlin, solution.result)
+    return (
+        (solution, line.record.reason) if solution.loading else (solution.purlin, solution.result)
+    )
