@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from purlin_engine.units import Array, Indices, Mm
-from purlin_ifc.read.contacts import BELOW, SQUARE, STOUT, TOUCH, Contacts, Role
+from purlin_ifc.read.contacts import SQUARE, STOUT, TOUCH, Contacts, Role
 from purlin_ifc.read.frames import ROD, is_chord, is_held
 from purlin_ifc.read.groups import Mask, any_of, greatest_of, least, overlapping, pick
 from purlin_ifc.read.scene import Kind
@@ -40,7 +40,8 @@ class Bearings:
         # A bar that stops further short of a support has a joint beside it, not a bearing on it.
         near = c.in_line[found] & (bearing > -np.where(is_beam, PLAY, TOUCH))
         close = linked | near & (below < np.where(is_beam, PLAY, TOUCH))
-        depth = (c.high[found, 2] - c.low[found, 2]) / c.depth[found]  # in depths of the bar
+        # In depths of the bar. What slopes across the probe seems deeper than it is.
+        depth = np.minimum(c.high[found, 2] - c.low[found, 2], c.size[found, 1]) / c.depth[found]
         # A shallow beam that meets the middle of a bar at its own level hangs from it, unless
         # the bar has nothing larger, as where purlins are drawn on the axis of light rafters.
         holds = ~is_beam | on_top | (depth > DEEPER) | _is_at_end(c, found) | _is_largest(c, found)
@@ -84,13 +85,7 @@ def _fittings(c: Contacts, found: Indices) -> tuple[Mask, Mask, Indices]:
     bolsters &= c.size[:, 0] <= LONGEST_BOLSTER
     fittings = np.flatnonzero(touches & (cleats | bolsters) & (c.size[:, 1] >= SMALLEST_CLEAT))
 
-    def boxes(some: Indices, margin: Mm) -> tuple[Array, Array]:
-        """Along the bar and up it. The bar's number stands for y, and keeps the bars apart."""
-        low, high = c.low[some] - margin, c.high[some] + margin
-        low[:, 1] = high[:, 1] = c.bar[some] * 10 * BELOW
-        return low, high
-
-    support, which = overlapping(*boxes(found, SEATED), *boxes(fittings, 0.0))
+    support, which = overlapping(*c.boxes(found, SEATED), *c.boxes(fittings, 0.0))
     near = c.bearing[found[support]] > -CLEAT_REACH
     support, fitting = support[near], fittings[which[near]]
     holds_web = -c.below[fitting] >= HOLDS_WEB * c.depth[fitting]

@@ -6,11 +6,11 @@ from enum import IntEnum
 import numpy as np
 
 from purlin_engine.units import Array, Indices, Mm
-from purlin_ifc.read.bars import Bars
-from purlin_ifc.read.frames import FITTING, ROD, is_chord
+from purlin_ifc.read.bars import PARALLEL, Bars
+from purlin_ifc.read.frames import FITTING, ROD, along_tops, is_chord
 from purlin_ifc.read.geometry.forms import BAR_SECTION
 from purlin_ifc.read.geometry.probe import probe_boxes, probe_form
-from purlin_ifc.read.groups import Mask, any_of, dot, merge_intervals, overlapping
+from purlin_ifc.read.groups import Mask, dot, greatest_of, merge_intervals, overlapping
 from purlin_ifc.read.scene import Kind
 
 # The probe round a bar.
@@ -83,6 +83,10 @@ class Contacts:
         # A bar that slopes across the probe is lowest at its side; this is the level in its middle.
         underside = self.low[:, 2] + z / y.clip(min=1e-9) * (half[:, 1] + BESIDE)
         in_roof = np.abs(dot(bars.x[self.bar], thin)) < ALONG_ROOF
+        # A deep purlin on a steep roof lies as flat as a panel does, but runs beside the bar.
+        in_roof &= (
+            (x < PARALLEL) | (self.size[:, 1] > BAR_SECTION[0]) | (self.size[:, 2] < BOARD[1])
+        )
         self.role: Indices = self._roles(underside, in_roof)
         self.role[self._chords_through()] = Role.BEAM
         self.role[self._common_rafters_through()] = Role.RAFTER
@@ -90,6 +94,12 @@ class Contacts:
 
     def having(self, *roles: Role) -> Indices:
         return np.flatnonzero(np.isin(self.role, roles))
+
+    def boxes(self, some: Indices, margin: Array | Mm) -> tuple[Array, Array]:
+        """Bounds along the bar and up it. Its number stands for y, and keeps the bars apart."""
+        low, high = self.low[some] - margin, self.high[some] + margin
+        low[:, 1] = high[:, 1] = self.bar[some] * 10 * BELOW
+        return low, high
 
     def _roles(self, underside: Array, in_roof: Mask) -> Indices:
         """The first rule that fits gives the role."""
@@ -144,10 +154,16 @@ class Contacts:
         return lying, walling, walling & (thin < THINNEST_WALL)
 
     def _chords_through(self) -> Indices:
-        """Light chords on whose axis a bar is drawn. Without their webs they look like sag bars."""
-        stout = (self.role == Role.BEAM) & (self.size[:, 1] >= STOUT * self.depth)
-        borne = any_of(self.bar[stout | (self.role == Role.WALL)], len(self.bars))
-        ties = np.flatnonzero((self.role == Role.TIE) & (self.size[:, 2] >= ROD) & ~borne[self.bar])
+        """Light chords on whose axis a bar is drawn. Without their webs they look like sag bars.
+
+        They count only where all that is stouter is far shorter, as bridging is.
+        """
+        long, wide, thin = self.size.T
+        stout = (self.role == Role.BEAM) & (wide >= STOUT * self.depth) | (self.role == Role.WALL)
+        rafter = np.nan_to_num(greatest_of(self.bar[stout], long[stout], len(self.bars)))
+        ties = np.flatnonzero(
+            (self.role == Role.TIE) & (thin >= ROD) & (long > 2 * rafter[self.bar])
+        )
         return ties[is_chord(self.bars.scene, self.part[ties])]
 
     def _common_rafters_through(self) -> Indices:
@@ -165,7 +181,9 @@ class Contacts:
 
     def _slopes(self, along: Array, normal: Array) -> Array:
         """The angle at which a covering or a crossing bar rises towards the bar's `across`."""
-        across = self.bars.across[self.bar]
+        across, scene = self.bars.across[self.bar], self.bars.scene
+        shaped = (self.role == Role.BEAM) & ~self.big & ~scene.boxy[self.part]
+        along[shaped] = along_tops(scene, self.part[shaped])
         run, lean = dot(along, across), dot(normal, across)
         of_bar = np.arctan2(along[:, 2] * np.sign(run), np.abs(run))
         of_cover = np.arctan2(-lean * np.sign(normal[:, 2]), np.abs(normal[:, 2]))

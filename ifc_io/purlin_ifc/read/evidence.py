@@ -8,7 +8,7 @@ from purlin_engine.sections.recognise_folded import area
 from purlin_engine.sections.section import ColdFormed, Section, Shape
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.bars import LEVEL
-from purlin_ifc.read.contacts import TOUCH, Role
+from purlin_ifc.read.contacts import BELOW, TOUCH, Role
 from purlin_ifc.read.frames import ROD
 from purlin_ifc.read.groups import Mask, any_of, dot, overlapping, pick
 from purlin_ifc.read.lie import COVERED, PITCHED
@@ -50,6 +50,7 @@ class Evidence:
         self.firm = any_of(b.bar[~b.hip & b.firm], n)
         sloping = np.abs(survey.contacts.slope[b.contact]) > PITCHED
         self.on_rafters = any_of(b.bar[~b.hip & b.on_top & sloping], n)
+        self.on_top = self._over_frames()
         self.direct: Mask = lie.sheeted > COVERED  # the covering lies on it
         self.long: Mask = bars.length >= SHORTEST
         held = self.on | self.between | lie.raftered | lie.pitched
@@ -77,21 +78,31 @@ class Evidence:
         fitting = bars.scene.kind[bars.part] == Kind.FITTING
         self.unfit: Mask = self.lying | solid & (slight | plank) | (self.kind == TRIM) | fitting
 
+    def _over_frames(self) -> Mask:
+        """Bars on top of a frame. A strut lies within it, on a haunch, a flange or a web."""
+        b, c = self.survey.bearings, self.survey.contacts
+        seats = b.contact[b.on_top & (b.role == Role.BEAM)]
+        higher = c.having(Role.BEAM, Role.RAFTER)
+        higher = higher[(c.high[higher, 2] > 0) & ~c.big[higher]]
+        _, under = overlapping(*c.boxes(higher, np.array([0.0, 0.0, BELOW])), *c.boxes(seats, 0.0))
+        return any_of(c.bar[np.delete(seats, under)], self.count)
+
     def _diagonal(self) -> Mask:
         """Wind braces: bars that meet every rafter askew, and climb, or differ in that from others.
 
         On a skew plan the purlins meet their rafters askew too, but they are level and all alike.
         """
-        bars, c, n = self.survey.bars, self.survey.contacts, self.count
+        bars, b, c, n = self.survey.bars, self.survey.bearings, self.survey.contacts, self.count
         met = c.having(Role.BEAM)
-        met = met[c.size[met, 2] >= ROD]
+        met = met[c.size[met, 1] >= ROD]
         of_frames = np.abs(dot(bars.scene.axes[c.part, :, 2], bars.y[c.bar]))
         skew = np.where(c.big & (c.rise[:, 2] < LEVEL), of_frames, c.skew)
-        square = np.intersect1d(met[skew[met] < ASKEW], self.survey.bearings.contact)
+        square = np.intersect1d(met[skew[met] < ASKEW], b.contact)
         askew = any_of(c.bar[met], n) & ~any_of(c.bar[square], n)
         others = (self.possible & self.long & ~self.unfit)[c.bar[square]]
         squarely_met = any_of(c.part[square[others]], len(bars.scene))
-        differs = any_of(c.bar[met[squarely_met[c.part[met]]]], n) & ~self.on
+        stands = self.on_top | any_of(b.bar[b.on_top & (b.role != Role.BEAM)], n)
+        differs = any_of(c.bar[met[squarely_met[c.part[met]]]], n) & ~stands
         climbs = np.abs(bars.x[:, 2]) > LEVEL
         diagonal: Mask = askew & (climbs | differs) & ~self.survey.lie.raftered
         return diagonal
@@ -135,7 +146,7 @@ class Evidence:
         other_slope = np.abs(lie.slope[own, seen.side] - slope) > STEPPED
         one = any_of(own[over & (under < RAFTER_DEPTH) & ~other_slope], n)
         touches = self.direct & (pick(self.survey.contacts.above, lie.cover) < TOUCH)
-        sunk: Mask = np.where(self.on_rafters, both & ~in_plane, both | one)
+        sunk: Mask = np.where(self.on_rafters & self.on_top, both & ~in_plane, both | one)
         return sunk & ~lie.raftered & ~touches
 
     def _on_one_curve(self, seen: Sightings) -> Mask:

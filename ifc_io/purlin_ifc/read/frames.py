@@ -1,9 +1,9 @@
-"""Whether a part belongs to the frame: what stands under it, and what it touches."""
+"""The parts of the frame: what stands under them, what they touch, and how their tops slope."""
 
 import numpy as np
 
-from purlin_engine.units import Indices, Mm
-from purlin_ifc.read.groups import Mask, any_of, overlapping
+from purlin_engine.units import Array, Indices, Mm
+from purlin_ifc.read.groups import Mask, any_of, components, dot, overlapping
 from purlin_ifc.read.scene import Kind, Scene
 
 ROD: Mm = 35.0  # a bar slighter than this bears no purlin
@@ -12,6 +12,7 @@ WEB_DROP: Mm = 250.0  # how far a truss's web or a post reaches below the chord 
 NODE: Mm = 150.0  # from a chord's face to the end of its web, and between any two joined parts
 WIDEST_GIRDER: Mm = 700.0  # what lies flat and is wider is a covering or a ceiling
 LYING = 0.5  # the vertical part of the normal of such a part
+TOP_FACE = 0.3  # of a beam's plan; its top is at most two triangles, and an arch's is many faces
 
 
 def is_chord(scene: Scene, parts: Indices) -> Mask:
@@ -37,7 +38,8 @@ def is_chord(scene: Scene, parts: Indices) -> Mask:
 def is_held(scene: Scene, parts: Indices, borne: tuple[Indices, Indices]) -> Mask:
     """Whether each part reaches the ground, or touches a stout part that it does not itself bear.
 
-    `borne` has the pairs of a part and of one that it bears.
+    `parts` are sorted, and pass a hold on to each other. `borne` has the pairs of a part and of one
+    that it bears.
     """
     if not len(parts):
         return np.zeros(0, bool)
@@ -55,4 +57,24 @@ def is_held(scene: Scene, parts: Indices, borne: tuple[Indices, Indices]) -> Mas
     standing = scene.low[np.isin(scene.kind, (Kind.COLUMN, Kind.WALL)), 2]
     ground = standing.min() if len(standing) else -np.inf
     grounded: Mask = scene.low[parts, 2] < ground + NODE
-    return any_of(i[holds], len(parts)) | grounded
+    among = holds & np.isin(other, parts)
+    group = components(len(parts), i[among], np.searchsorted(parts, other[among]))
+    held = any_of(i[holds & ~among], len(parts)) | grounded
+    return any_of(group[held], len(parts))[group]
+
+
+def along_tops(scene: Scene, parts: Indices) -> Array:
+    """The direction of each beam's top face. The box of a tapered one may follow its soffit."""
+    beams, back = np.unique(parts, return_inverse=True)
+    along = scene.axes[beams, :, 0]
+    for i, beam in enumerate(beams.tolist()):
+        planes = (mesh.planes for mesh in scene.forms[beam].meshes)
+        normals, areas, centres = map(np.concatenate, zip(*planes, strict=True))
+        normals, centres = normals @ scene.form_axes[beam].T, centres @ scene.form_axes[beam].T
+        lying, half = np.abs(normals[:, 2]) > LYING, scene.half[beam]
+        faces = np.flatnonzero(lying & (areas > TOP_FACE * 4 * half[0] * half[2]))
+        if len(faces):
+            top = normals[faces[(dot(normals[faces], centres[faces]) / normals[faces, 2]).argmax()]]
+            along[i, 2] = -(top[:2] @ along[i, :2]) / top[2]
+    directions: Array = along[back] / np.linalg.norm(along[back], axis=1, keepdims=True)
+    return directions

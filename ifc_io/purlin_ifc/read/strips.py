@@ -16,6 +16,7 @@ STATION: Mm = 2000.0  # between the points at which a strip is measured
 REACHES: tuple[Mm, ...] = (2700.0, 9000.0)  # most neighbours are near; rafters span far
 HIP = 1.2  # at a hip, a purlin is shorter than the one below by about their distance in plan
 FAR: Mm = 3500.0  # a neighbour beyond this may be another building's
+NEARER = 0.75  # a neighbour whose own is this much nearer was seen past another roof's purlins
 OPEN: Mm = 1000.0  # a wider gap between two edges parts two roofs
 
 
@@ -81,12 +82,16 @@ class Strips:
     def _is_parted(
         self, bar: Indices, other: Indices, across: Array, slope: Array, facing: Array
     ) -> Mask:
-        """Whether open air lies between a purlin and its neighbour over a valley, or far away."""
+        """Whether a neighbour is another roof's: beyond open air, or beyond a step in the roof."""
         lie = self.survey.lie
         edge = np.where(np.isnan(lie.edge), lie.frame_edge, lie.edge)
         gap = np.abs(across) - edge[bar] - edge[other, [1, 0]]
         valley = (facing - slope) * across > PITCHED * np.abs(across)
-        parted: Mask = (gap > OPEN) & (valley | (np.abs(across) > FAR))
+        distances = np.nan_to_num(np.abs(across), nan=np.inf).T
+        spacing = np.column_stack([greatest_of(bar, side, len(edge)) for side in distances])
+        passed_over = spacing[other, [1, 0]] < NEARER * np.abs(across)
+        stepped = passed_over & (edge[bar] < np.abs(across) / 2)
+        parted: Mask = (gap > OPEN) & (valley | (np.abs(across) > FAR)) | stepped
         return parted
 
     def _edges(self, bar: Indices, distance: Array) -> Array:

@@ -17,6 +17,7 @@ OUTWEIGHED: Mm = 600.0  # a doubtful bearing this near to a better one is passed
 HIP_OVERHANG: Mm = 1000.0  # from a hip or a valley rafter to the end of the row
 WIDEST_BEARING: Mm = 600.0  # on anything wider, the span ends within the bearing
 WHOLE_BAY = 0.75  # of the next span: nobody builds a longer cantilever
+BRIDGING = 0.75  # of the rafters' depth: a slighter beam between them hangs from the purlins
 BED_GAP: Mm = 320.0  # between walls that make one bed
 
 LOOSE = "It is taken to bear on #{}, which is light or lies a little way beneath it."
@@ -33,6 +34,7 @@ class Seat:
     start: Mm
     end: Mm
     step_id: int
+    depth: Mm  # of its section
     role: int
     firm: bool
     hip: bool
@@ -55,7 +57,8 @@ class Supports:
         b, scene = survey.bearings, survey.scene
         some = np.flatnonzero(np.isin(b.bar, purlins))
         shift = offsets[b.bar[some]]
-        columns = (b.start[some] + shift, b.end[some] + shift, scene.step_id[b.part[some]])
+        parts = scene.step_id[b.part[some]], 2 * scene.half[b.part[some], 1]
+        columns = (b.start[some] + shift, b.end[some] + shift, *parts)
         flags = (b.role[some], b.firm[some], b.hip[some], b.butts[some], b.cleat[some])
         self._seats: dict[int, list[Seat]] = defaultdict(list)
         for bar, *values in zip(
@@ -94,11 +97,10 @@ class Supports:
         seats = [
             s for s in seats if not any(a < s.end + TOUCH and s.start - TOUCH < b for a, b in beds)
         ]
-        assumptions, warnings = [], []
-        if beds or sum(seat.firm for seat in seats) >= 2:
-            needed = _needed(seats)
-            warnings += [UNUSED_BEAM.format(s.step_id) for s in seats if s not in needed]
-            seats = needed
+        has_better = beds or sum(seat.firm for seat in seats) >= 2
+        needed = _needed(seats) if has_better else _without_bridging(seats)
+        warnings = [UNUSED_BEAM.format(s.step_id) for s in seats if s not in needed]
+        seats, assumptions = needed, []
         for wall in [seat for seat in seats[1:-1] if seat.role == Role.WALL]:
             stated = self._load_bearing.get(wall.step_id)
             if not stated and len(frames) >= 2 and (thin or stated is False):
@@ -169,6 +171,12 @@ def _needed(seats: list[Seat]) -> list[Seat]:
         for outer, end, inner in ((seats[0], *firm[:2]), (seats[-1], firm[-1], firm[-2]))
     )
     return first + firm + last
+
+
+def _without_bridging(seats: list[Seat]) -> list[Seat]:
+    """Where even the rafters are light, what is far lighter than the outer two does not count."""
+    least = BRIDGING * min(seats[0].depth, seats[-1].depth) if seats else 0.0
+    return [seat for seat in seats if seat.firm or seat.depth >= least]
 
 
 def _merged(one: Seat, other: Seat) -> Seat:

@@ -281,3 +281,14 @@ def test_the_purlins_of_a_barrel_roof_are_not_taken_for_struts_under_each_other(
     reading = read(model)
     assert ids(reading) == model.purlins
     assert widths(reading, model.purlins[1:-1]) == pytest.approx([1520] * 7, rel=0.005)
+
+
+def test_an_eaves_strut_that_lies_over_a_haunch_is_not_a_purlin():
+    shed = Shed()
+    shed.rafters(profile=profiles.i_beam(400, 180, 9, 14))
+    shed.purlins(rows=(400, 1700, 3200, 4700))
+    for x in (0, 5000, 10_000):
+        shed.bar(RAFTER, (x, 0, -550), (x, 1500, -250))
+    for x in (0, 5000):
+        shed.bar(Z200, (x, 50, -200), (x + 5000, 50, -200))
+    assert ids(shed.read()) == shed.model.purlins

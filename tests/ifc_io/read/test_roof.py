@@ -249,3 +249,33 @@ def test_sheets_that_are_drawn_through_the_purlins_axes_still_load_them():
     reading = shed.read()
     assert widths(reading, shed.model.purlins) == [1550, 1500, 1500, 950]
     assert all(line.sheeting_found for line in reading.lines)
+
+
+def test_a_purlin_carries_nothing_beyond_the_step_of_a_shallow_sawtooth_roof():
+    first = plain_shed(pitch=3)
+    second = plain_shed(pitch=3, model=first.model, origin=(0, 4900 * math.cos(first.pitch), 5000))
+    first.sheets()
+    second.sheets()
+    found = widths(first.read(), first.model.purlins)
+    assert found == pytest.approx([950, 1500, 1500, 950] * 2, abs=2)
+
+
+def test_upright_purlins_take_the_pitch_of_the_top_of_a_tapered_rafter():
+    shed = Shed(pitch=6)
+    y, z = shed.at(0, 4900)[1:]
+    side = Profile("", ((0, 4300), (y, z - 250), (y, z), (0, 5000)))
+    for x in (0, 5000, 10_000):
+        shed.model.bar("IfcBeam", "", side, (x - 80, 0, 0), (x + 80, 0, 0))
+    shed.purlins(up=(0, 0, 1))
+    pitches = [c.pitch for line in shed.read().lines for c in line.purlin.catchments]
+    assert pitches == pytest.approx([shed.pitch] * 4, abs=1e-3)
+
+
+def test_deep_purlins_in_a_long_lap_on_a_steep_roof_are_not_each_others_covering():
+    shed, deep = Shed(pitch=30), profiles.folded("C", 300, 80, 20, 2.5)
+    shed.rafters()
+    shed.purlins(-100, 6200, deep)
+    shed.purlins(3800, 10_100, deep)
+    lines = shed.read().lines
+    assert [line.purlin.tributary_width for line in lines] == [950, 1500, 1500, 950]
+    assert not any(line.sheeting_found for line in lines)

@@ -1,6 +1,7 @@
 """What bears a purlin, and how its pieces are joined."""
 
 import math
+from itertools import pairwise
 
 import pytest
 
@@ -399,3 +400,21 @@ def test_pieces_that_overlap_only_on_the_rafter_are_single_spans():
     reading = shed.read()
     assert [line.purlin.system for line in reading.lines] == [System.SINGLE] * 8
     assert spans(reading) == {(5000,)}
+
+
+def test_bridging_under_the_purlins_is_no_support_even_where_the_rafters_are_light():
+    shed = Shed()
+    shed.rafters(profile=profiles.i_beam(140, 73, 5, 7))
+    shed.rafters((2500,), profiles.rectangle(40, 40))
+    shed.purlins()
+    assert spans(shed.read()) == TWO_SPANS
+
+
+@pytest.mark.parametrize("depth", [200, 240])
+def test_a_chain_of_bridging_between_upright_purlins_is_no_support(depth):
+    shed = Shed(pitch=25)
+    shed.rafters()
+    shed.purlins(up=(0, 0, 1))
+    for low, high in pairwise(ROWS):
+        shed.bar(profiles.rectangle(depth, 60), (2500, low, 80), (2500, high, 80))
+    assert spans(shed.read()) == TWO_SPANS
