@@ -79,9 +79,9 @@ class Evidence:
         self.unfit: Mask = self.lying | solid & (slight | plank) | (self.kind == TRIM) | fitting
 
     def _over_frames(self) -> Mask:
-        """Bars on top of a frame. A strut lies within it, on a haunch, a flange or a web."""
+        """Bars on top of a frame. A strut lies within it, over a haunch, a web or a column."""
         b, c = self.survey.bearings, self.survey.contacts
-        seats = b.contact[b.on_top & (b.role == Role.BEAM)]
+        seats = b.contact[b.on_top]
         higher = c.having(Role.BEAM, Role.RAFTER)
         higher = higher[(c.high[higher, 2] > 0) & ~c.big[higher]]
         _, under = overlapping(*c.boxes(higher, np.array([0.0, 0.0, BELOW])), *c.boxes(seats, 0.0))
@@ -101,7 +101,7 @@ class Evidence:
         askew = any_of(c.bar[met], n) & ~any_of(c.bar[square], n)
         others = (self.possible & self.long & ~self.unfit)[c.bar[square]]
         squarely_met = any_of(c.part[square[others]], len(bars.scene))
-        stands = self.on_top | any_of(b.bar[b.on_top & (b.role != Role.BEAM)], n)
+        stands = self.on_top | self.on & (self.kind == Shape.RECTANGLE)  # as on posts under a hip
         differs = any_of(c.bar[met[squarely_met[c.part[met]]]], n) & ~stands
         climbs = np.abs(bars.x[:, 2]) > LEVEL
         diagonal: Mask = askew & (climbs | differs) & ~self.survey.lie.raftered

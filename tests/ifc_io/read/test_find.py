@@ -292,3 +292,14 @@ def test_an_eaves_strut_that_lies_over_a_haunch_is_not_a_purlin():
     for x in (0, 5000):
         shed.bar(Z200, (x, 50, -200), (x + 5000, 50, -200))
     assert ids(shed.read()) == shed.model.purlins
+
+
+def test_a_level_brace_that_ends_over_a_column_is_not_a_purlin():
+    shed = plain_shed(pitch=1.5)
+    shed.sheets()
+    for x in (0, 5000, 10_000):
+        top = shed.at(x, 100, -100)
+        shed.model.bar("IfcColumn", "", RAFTER, (*top[:2], 0), top, (0, 1, 0))
+    shed.bar(profiles.tube(90, 90, 4), (0, 100, -45), (5000, 2400, -45))
+    shed.bar(profiles.tube(90, 90, 4), (0, 2400, -45), (5000, 100, -45))
+    assert ids(shed.read()) == shed.model.purlins
