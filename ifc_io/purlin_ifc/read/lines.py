@@ -144,7 +144,8 @@ class Lines:
         strips = [(-left, 0.0, slope), (0.0, right, other)]
         if abs(slope - other) < PITCHED:
             strips = [(-left, right, slope if left > right else other)]
-        strips = [strip for strip in strips if strip[1] - strip[0] > 1]
+        # A lone purlin has no width, but keeps its pitch for the width that the user gives.
+        strips = [strip for strip in strips if strip[1] - strip[0] > 1] or [(0.0, 0.0, slope)]
         rising = [Catchment(_mm((b - a) / math.cos(s)), _angle(s)) for a, b, s in strips]
         side = self._downhill(run, rising)
         catchments = tuple(Catchment(c.width, -side * c.pitch + 0.0) for c in rising[::side])
@@ -152,11 +153,12 @@ class Lines:
 
     def _widest(self, run: Run, side: int) -> tuple[Mm, Radian]:
         known = ((self._reach[bar][side], self._slope[bar][side]) for bar in run.bars)
-        return max((strip for strip in known if not math.isnan(strip[0])), default=(0.0, 0.0))
+        nothing = 0.0, float(np.nan_to_num(self.survey.lie.slope[run.bars[0], side]))
+        return max((strip for strip in known if not math.isnan(strip[0])), default=nothing)
 
     def _downhill(self, run: Run, rising: list[Catchment]) -> int:
         """The side to which the roof falls. Where that is open, the tilt decides, or the flange."""
-        rise = sum(catchment.width * catchment.pitch for catchment in rising)
+        rise = sum(max(catchment.width, 1.0) * catchment.pitch for catchment in rising)
         roll = _angle(float(self.survey.bars.roll[run.bars[0]]))
         if roll and (len(rising) > 1 or not rise):
             rise = roll

@@ -61,12 +61,14 @@ def test_where_a_neighbour_is_missing_in_one_bay_the_wider_strip_counts():
     assert widths(shed.read(), outer) == [1700, 2250, 950]
 
 
-def test_a_lone_purlin_without_a_covering_has_no_catchment():
-    shed = Shed()
+@pytest.mark.parametrize("up", [None, (0, 0, 1)], ids=["normal", "upright"])
+def test_a_lone_purlin_without_a_covering_has_a_pitch_but_no_width(up):
+    shed = Shed(style=Style())
     shed.rafters()
-    shed.purlin(1700)
+    shed.purlin(1700, up=up)
     (line,) = shed.read().lines
-    assert (line.purlin.catchments, line.problem) == ((), None)
+    assert (line.purlin.tributary_width, line.problem) == (0, None)
+    assert [c.pitch for c in line.purlin.catchments] == pytest.approx([shed.pitch], abs=1e-4)
 
 
 @pytest.mark.parametrize("pitch", [1.0, 10.0, 30.0, 45.0, 60.0])
