@@ -96,6 +96,7 @@ def median_time(solve: Callable[[], object], runs: int = 15) -> float:
 def main() -> None:
     ops.logFile(os.devnull, "-noEcho")  # it reports each run that needs more load steps
     stepped: list[Solver] = [partial(opensees, steps=steps) for steps in (1, 2, 4, 8, 16)]
+    programs: list[list[Solver]] = [[ours], stepped]
     print(
         "| Spans | Tolerance | Elements per span | Time, ms | Ratio | Twist, rad | Deflection, mm |"
     )
@@ -105,7 +106,7 @@ def main() -> None:
         for tolerance in TOLERANCES:
             chosen = [
                 coarsest(solvers, spans, twist, tolerance)
-                for solvers, twist in zip(([ours], stepped), fine[:, 0], strict=True)
+                for solvers, twist in zip(programs, fine[:, 0], strict=True)
             ]
             times = [median_time(partial(solver, spans, n)) * 1e3 for solver, n in chosen]
             print(

@@ -1,18 +1,28 @@
 """The lightest section that passes a full check."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
+from purlin_engine.checks.joints import without_short_laps
 from purlin_engine.checks.run import check_line
 from purlin_engine.errors import NotCheckable
 from purlin_engine.line import PurlinLine
 from purlin_engine.loads.cases import Loading
+from purlin_engine.materials import Steel
 from purlin_engine.options import Options
 from purlin_engine.results import LineResult, Status
 from purlin_engine.sections.catalogue import faces_up_slope, family
+from purlin_engine.sections.effective_en import effective_en
 from purlin_engine.sections.gross import area_of, mass_per_length
+from purlin_engine.sections.plates import Side
 from purlin_engine.sections.section import ColdFormed, Section, Shape
 from purlin_engine.units import M
+
+# Over the yield moment. It allows for Lindner's 1.05 f_y and his effective section, and for the
+# moments' small change with the section's weight and stiffness.
+_SURELY_FAILS = 1.3
 
 
 @dataclass(frozen=True)
@@ -40,11 +50,14 @@ class Trials:
     def __init__(self, job: Job, failure: LineResult | None = None) -> None:
         self._job = job
         self._suspects: set[str] = set()
+        self._moments: tuple[tuple[float, float], ...] = ()  # of each piece, when last it failed
         if failure:
-            self._learn(failure)
+            self._learn(job.line, failure)
 
     def passing(self, line: PurlinLine) -> float | None:
         """The utilisation by a full check, or None where the line does not pass."""
+        if self._far_too_weak(line):
+            return None
         if self._suspects:
             job = Job(
                 line, lambda it: self._job.loading_for(it).only(self._suspects), self._job.options
@@ -52,12 +65,31 @@ class Trials:
             if job.check(line).status is Status.FAIL:
                 return None
         result = self._job.check(line)
-        self._learn(result)
+        self._learn(line, result)
         return result.utilisation if result.status is Status.PASS else None
 
-    def _learn(self, result: LineResult) -> None:
+    def _learn(self, line: PurlinLine, result: LineResult) -> None:
         if result.status is Status.FAIL and result.governing:
             self._suspects.add(result.governing.combination)
+            if not without_short_laps(line)[1]:  # a shallower section may regain continuity
+                self._moments = result.figures.piece_moments or ()
+
+    def _far_too_weak(self, line: PurlinLine) -> bool:
+        """Whether a cold-formed piece yields in plane bending alone, which takes no analysis."""
+        if len(self._moments) != len(line.pieces):
+            return False
+        return any(
+            max(-least, greatest) > _SURELY_FAILS * _yield_moment(piece.section, piece.material)
+            for piece, (least, greatest) in zip(line.pieces, self._moments, strict=True)
+            if isinstance(piece.section, ColdFormed) and isinstance(piece.material, Steel)
+        )
+
+
+@lru_cache(maxsize=1024)
+def _yield_moment(section: ColdFormed, steel: Steel) -> float:
+    if steel.fy is None:
+        return math.inf
+    return steel.fy * max(effective_en(section, side, steel.fy, steel.e).w_min for side in Side)
 
 
 @dataclass(frozen=True)

@@ -53,8 +53,7 @@ def sideways_hold(subject: Subject, findings: Findings) -> Hold:
     shear = _shear_stiffness(line, findings)
     if shear == 0:
         if sheeting.carries_slope_load is not False and sheeting.kind is not SheetingKind.NONE:
-            why = "no shear stiffness is given" if line.lies_flat else "it does not lie flat on it"
-            findings.assumptions.append(f"The covering does not hold the purlin sideways: {why}.")
+            _explain_no_hold(line, findings)
         return Hold(0.0, required)
     findings.unchecked.append("the sheeting as a diaphragm, and its anchorage to the frame")
     findings.report(shear_stiffness=shear, binding_shear_stiffness=required)
@@ -163,6 +162,19 @@ def note_rotation(line: PurlinLine, findings: Findings, *, eurocode: bool) -> No
         "is fixed through its troughs with 6.3 mm screws and steel washers",
     ]
     findings.assumptions.append(f"The sheeting {', '.join(filter(None, unknown))}.")
+
+
+def _explain_no_hold(line: PurlinLine, findings: Findings) -> None:
+    start = "The covering does not hold the purlin sideways"
+    if line.lies_flat:
+        findings.assumptions.append(f"{start}: no shear stiffness is given.")
+    elif line.rafters:
+        findings.assumptions.append(f"{start}: it lies on rafters.")
+    else:
+        findings.warnings.append(
+            f"{start}, since the purlin is not normal to the roof. If it will be built so, turn it "
+            "in the model."
+        )
 
 
 def _shear_stiffness(line: PurlinLine, findings: Findings) -> Newton | None:
