@@ -84,13 +84,16 @@ def coarsest(
     )
 
 
-def median_time(solve: Callable[[], object], runs: int = 15) -> float:
-    times = []
+def median_times(solves: list[Callable[[], object]], runs: int = 31) -> list[float]:
+    """In ms. The programs take turns, so that both meet the same state of the machine."""
+    times: list[list[float]] = [[] for _ in solves]
     for _ in range(runs):
-        start = time.process_time()
-        solve()
-        times.append(time.process_time() - start)
-    return statistics.median(times)
+        for solve, own in zip(solves, times, strict=True):
+            solve()  # the other has just emptied the caches
+            start = time.process_time()
+            solve()
+            own.append(time.process_time() - start)
+    return [statistics.median(own) * 1e3 for own in times]
 
 
 def main() -> None:
@@ -108,7 +111,7 @@ def main() -> None:
                 coarsest(solvers, spans, twist, tolerance)
                 for solvers, twist in zip(programs, fine[:, 0], strict=True)
             ]
-            times = [median_time(partial(solver, spans, n)) * 1e3 for solver, n in chosen]
+            times = median_times([partial(solver, spans, n) for solver, n in chosen])
             print(
                 f"| {spans} | {tolerance:.1%} | {chosen[0][1]} / {chosen[1][1]} "
                 f"| {times[0]:.2f} / {times[1]:.1f} | {times[1] / times[0]:.0f} "

@@ -50,4 +50,5 @@ THRUST = _term(SLOPE, ZETA, SLOPE, ZETA).sum(axis=0)  # zeta'^2
 
 def times(values: Array, table: Array) -> Array:
     """The product over the last axis, as one call to BLAS and not one for each element."""
-    return np.asarray(values.reshape(-1, len(table)) @ table).reshape(*values.shape[:-1], -1)
+    product: Array = values.reshape(-1, len(table)).dot(table)
+    return product.reshape(*values.shape[:-1], -1)

@@ -9,8 +9,10 @@ from purlin_engine.units import Array, Radian
 
 def bow(mesh: Mesh, ratio: float) -> Array:
     """A sideways half wave of length / ratio between supports and sag rods, to alternate sides."""
-    held = mesh.stations[np.unique(mesh.station_at([*mesh.held_at, *mesh.line.sag_rods]))]
-    return _half_waves(mesh, held, np.diff(held) / ratio, V)
+    held = mesh.stations[
+        sorted(set(mesh.station_at([*mesh.held_at, *mesh.line.sag_rods]).tolist()))
+    ]
+    return _half_waves(mesh, held, (held[1:] - held[:-1]) / ratio, V)
 
 
 def twist(mesh: Mesh, amplitude: Radian) -> Array:
@@ -23,7 +25,7 @@ def _half_waves(mesh: Mesh, held: Array, amplitudes: Array, field: int) -> Array
     wave = np.searchsorted(held, mesh.x[:, 2]) - 1
     inside = (wave >= 0) & (wave < len(amplitudes))
     wave = wave[inside]
-    rate = (np.pi / np.diff(held))[wave, None]
+    rate = np.pi / (held[wave + 1] - held[wave])[:, None]
     phase = (mesh.x[inside, ::4] - held[wave, None]) * rate
     amplitude = (amplitudes[wave] * (-1.0) ** wave)[:, None]
     shape = np.zeros((len(mesh.length), 3, 4))

@@ -6,12 +6,15 @@ from typing import Self
 
 import numpy as np
 
-from purlin_engine.beam.hermite import POINTS
+from purlin_engine.beam.hermite import POINTS, times
 from purlin_engine.beam.mesh import Mesh
 from purlin_engine.loads.cases import LineLoad, LoadCase
 from purlin_engine.units import Array, Indices, Mm
 
 Y, Z = 0, 1
+
+_LINEAR = np.array([1 - POINTS, POINTS])
+_GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / 3**0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,31 +56,30 @@ def on_mesh(mesh: Mesh, cases: Sequence[LoadCase]) -> Loads:
     """One set for each case, shared among the pieces that lie side by side."""
     stations = mesh.stations
     at_ends = np.zeros((len(cases), 2, len(stations) - 1, 2))
-    at_stations = np.zeros((len(cases), 2, len(stations)))
+    at_nodes = np.zeros((len(cases), 2, len(mesh.node_station)))
     for i, case in enumerate(cases):
         for load in case.line_loads:
             _spread(load, stations, at_ends[i])
         if case.point_loads:
+            at_stations = np.zeros((len(stations), 2))
             where = mesh.station_at(load.x for load in case.point_loads)
-            forces = [(load.p_y, load.p_z) for load in case.point_loads]
-            np.add.at(at_stations[i].T, where, forces)
-    line = at_ends[:, :, mesh.interval] @ np.array([1 - POINTS, POINTS]) * mesh.share[:, None]
-    return Loads(line, at_stations[:, :, mesh.node_station] * mesh.node_share)
+            np.add.at(at_stations, where, [(load.p_y, load.p_z) for load in case.point_loads])
+            at_nodes[i] = at_stations[mesh.node_station].T * mesh.node_share
+    return Loads(times(at_ends[:, :, mesh.interval], _LINEAR) * mesh.share[:, None], at_nodes)
 
 
 def _spread(load: LineLoad, stations: Array, at_ends: Array) -> None:
     """Add a load to the intervals that it touches, keeping its force and moment in each."""
-    first = max(int(np.searchsorted(stations, load.start, "right")) - 1, 0)
-    last = min(int(np.searchsorted(stations, load.end)), len(stations) - 1)
+    first = max(int(stations.searchsorted(load.start, "right")) - 1, 0)
+    last = min(int(stations.searchsorted(load.end)), len(stations) - 1)
     if last <= first or load.end <= load.start:
         return
     left, right = stations[first:last], stations[first + 1 : last + 1]
     a, b = np.maximum(left, load.start), np.minimum(right, load.end)
-    gauss = a + (b - a) * (0.5 + np.array([[-0.5], [0.5]]) / 3**0.5)
+    gauss = a + (b - a) * _GAUSS
     along = (gauss - load.start) / (load.end - load.start)
-    s = (gauss - left) / (right - left)
-    weight = (b - a) / (right - left) / 2
-    for direction, (q_start, q_end) in ((Y, load.q_y), (Z, load.q_z)):
-        q = (q_start + (q_end - q_start) * along) * weight
-        at_ends[direction, first:last, 0] += (q * (4 - 6 * s)).sum(axis=0)
-        at_ends[direction, first:last, 1] += (q * (6 * s - 2)).sum(axis=0)
+    start, end = np.array([load.q_y, load.q_z]).T[:, :, None, None]
+    q = (start + (end - start) * along) * ((b - a) / (right - left) / 2)
+    force, moment = q.sum(axis=1), (q * ((gauss - left) / (right - left))).sum(axis=1)
+    at_ends[:, first:last, 0] += 4 * force - 6 * moment
+    at_ends[:, first:last, 1] += 6 * moment - 2 * force

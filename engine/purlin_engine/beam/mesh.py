@@ -73,6 +73,7 @@ class Mesh:
         )
         self._clamps = list(_clamped_stretches(line, self.held_at))
         self.stations = self._divide(marks, per_span)
+        self._middles = (self.stations[1:] + self.stations[:-1]) / 2
 
         first = self.station_at([piece.start for piece in line.pieces])
         last = self.station_at([piece.end for piece in line.pieces])
@@ -80,14 +81,14 @@ class Mesh:
         piece = np.repeat(np.arange(len(first)), last - first + 1)
         order = np.lexsort((piece, station))  # along the line, which keeps the band narrow
         self.node_station, self.node_piece = station[order], piece[order]
-        number = np.argsort(order)
+        number = order.argsort()
         starts = np.flatnonzero(piece[1:] == piece[:-1])
-        starts = starts[np.argsort(number[starts])]
+        starts = starts[number[starts].argsort()]
 
-        self.ends: Indices = np.column_stack([number[starts], number[starts + 1]])
+        self.ends: Indices = number[starts[:, None] + (0, 1)]
         self.piece: Indices = piece[starts]
         self.interval: Indices = station[starts]
-        self.length: Array = np.diff(self.stations)[self.interval]
+        self.length: Array = self.stations[self.interval + 1] - self.stations[self.interval]
         self.x: Array = self.stations[self.interval, None] + self.length[:, None] * POINTS
         self.size: Array = self.length[:, None]
         # From an element of unit length to this one: its degrees of freedom (element, 4), their
@@ -97,9 +98,12 @@ class Mesh:
         self.elastic_scale: Array = (self.size ** np.array([-3, -1, 1]))[:, _ELASTIC_TERMS]
         self.held_nodes = self.nodes_at(self.held_at)
 
-        loaded = np.array([not piece.sleeve for piece in line.pieces], dtype=float)
-        self.share = _shares(self.interval, loaded[self.piece])
-        self.node_share = _shares(self.node_station, loaded[self.node_piece])
+        self._loaded = np.array([not piece.sleeve for piece in line.pieces], dtype=float)
+        self.share = _shares(self.interval, self._loaded[self.piece])
+
+    @cached_property
+    def node_share(self) -> Array:
+        return _shares(self.node_station, self._loaded[self.node_piece])
 
     @cached_property
     def _first_of_interval(self) -> Indices:
@@ -107,8 +111,7 @@ class Mesh:
 
     def station_at(self, x: Iterable[Mm]) -> Indices:
         """The station nearest to each x."""
-        middles = (self.stations[1:] + self.stations[:-1]) / 2
-        return np.searchsorted(middles, np.fromiter(x, dtype=float))
+        return self._middles.searchsorted(np.fromiter(x, dtype=float))
 
     def nodes_at(self, x: Iterable[Mm]) -> Indices:
         """The nodes of all pieces at these places."""
@@ -156,8 +159,8 @@ class Mesh:
             at = bisect_left(fixed, x)
             if all(abs(x - other) >= SAME_STATION for other in fixed[max(at - 1, 0) : at + 1]):
                 insort(fixed, x)
-        bays = np.diff([0.0, *self.held_at, line.length])
-        bays[0], bays[-1] = bays[:2].max(), bays[-2:].max()  # overhangs as fine as their spans
+        bays = [b - a for a, b in pairwise([0.0, *self.held_at, line.length])]
+        bays[0], bays[-1] = max(bays[:2]), max(bays[-2:])  # overhangs as fine as their spans
         stations = [fixed[0]]
         for a, b in pairwise(fixed):
             size = bays[bisect_left(self.held_at, (a + b) / 2)] / per_span

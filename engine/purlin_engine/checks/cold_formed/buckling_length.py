@@ -1,6 +1,8 @@
 """The buckling length of a free flange: EN 1993-1-3 (10.9), with Tables 10.2a and 10.2b."""
 
 import math
+from bisect import bisect_left, bisect_right
+from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -48,20 +50,19 @@ def buckling_lengths(mesh: Mesh, direction: Direction, softness: Array, *, regul
 
     A line that is not regular, or not loaded uniformly, takes the row of a single span.
     """
-    line, held = mesh.line, np.array(mesh.held_at)
-    spans = np.diff(held)
-    rods = np.sort(line.sag_rods)
+    line, held = mesh.line, mesh.held_at
+    spans = len(held) - 1
+    rods = sorted(line.sag_rods)
+    way = Direction.UPLIFT if direction is Direction.MIXED else direction
     rows, l_a = [], []
-    for i in range(len(spans)):
-        inside = rods[(rods > held[i]) & (rods < held[i + 1])]
-        place = "end" if i in (0, len(spans) - 1) else "inner"
-        place = place if regular and len(spans) > 1 else "single"
-        way = Direction.UPLIFT if direction is Direction.MIXED else direction
-        rows.append(ROWS[way, place][min(len(inside), 3)])
-        l_a.append(np.diff([held[i], *inside, held[i + 1]]).max())
+    for i, (start, end) in enumerate(pairwise(held)):
+        inside = rods[bisect_right(rods, start) : bisect_left(rods, end)]
+        place = "end" if i in (0, spans - 1) else "inner"
+        rows.append(ROWS[way, place if regular and spans > 1 else "single"][min(len(inside), 3)])
+        l_a.append(max(b - a for a, b in pairwise([start, *inside, end])))
 
     bay = mesh.bay()
-    span = np.clip(bay - 1, 0, len(spans) - 1)
+    span = np.clip(bay - 1, 0, spans - 1)
     eta_1, eta_2, eta_3, eta_4 = np.array(rows)[span].T
     between = np.array(l_a)[span]
     r = np.minimum(softness * between**4 / math.pi**4, GREATEST_R)

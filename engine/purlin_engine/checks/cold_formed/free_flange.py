@@ -73,25 +73,23 @@ def solve_free_flange(subject: Subject, combined: Combined, hold: Hold) -> FreeF
     m_fz, sway = np.zeros((2, *q.shape))
     spring, length = np.zeros((2, *q.shape[:2], 1))
     rod_forces = np.zeros(len(line.sag_rods))
-    regular = (
-        [load is not None for load in combined.uniform] if is_regular(mesh) else [False] * len(q)
-    )
+    regular = np.array([load is not None for load in combined.uniform]) & is_regular(mesh)
     for direction, members in combined.by_direction():
         springs = eurocode_restraint(subject, hold, direction).rotation / depths**2
         beam = Beam(mesh, bars, replace(NO_TWIST, foundation=tuple(springs.tolist())))
         state = first_order(beam, lateral.pick(members))
         m_fz[members], sway[members] = state.m_z, state.eta
         spring[members] = springs[mesh.piece, None]
-        tabulated, safe = (
-            buckling_lengths(mesh, direction, springs[mesh.piece] / rigidity, regular=covered)
-            for covered in (True, False)
-        )
-        for i in members.tolist():
-            length[i, :, 0] = tabulated if regular[i] else safe
+        softness = springs[mesh.piece] / rigidity
+        for covered in set(regular[members].tolist()):
+            chosen = members[regular[members] == covered]
+            length[chosen, :, 0] = buckling_lengths(mesh, direction, softness, regular=covered)
         for rod, x in enumerate(line.sag_rods):
             force = np.abs(state.node_forces[:, mesh.nodes_at([x]), Y].sum(axis=1)).max()
             rod_forces[rod] = max(rod_forces[rod], force)
-    return FreeFlange(k_h, spring, m_fz, sway, length, all(regular), tuple(rod_forces.tolist()))
+    return FreeFlange(
+        k_h, spring, m_fz, sway, length, bool(regular.all()), tuple(rod_forces.tolist())
+    )
 
 
 def eurocode_restraint(subject: Subject, hold: Hold, direction: Direction) -> Restraint:

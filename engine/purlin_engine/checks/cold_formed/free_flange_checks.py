@@ -40,34 +40,36 @@ def check_free_flange(
     if not compressed.any():
         return
     options, strength = subject.options, subject.by_element(lambda _, steel: fy(steel))
-    corners = np.array(subject.by_piece(_flange_corners))[None, subject.mesh.piece, None]
-    w_eff, w_fz = corners[..., 0], corners[..., 1]
-    from_y = (-m_y * compressed)[..., None] / w_eff
-    from_z = (flange.m_fz[..., None] / w_fz + added[..., None]) * compressed[..., None]
+    # The first axis of these runs over the corners.
+    w_eff, w_fz = np.array(subject.by_piece(_flange_corners))[subject.mesh.piece].T[
+        :, :, None, :, None
+    ]
+    from_y = -m_y * compressed / w_eff
+    from_z = (flange.m_fz / w_fz + added) * compressed
     i_fz = subject.by_element(lambda section, _: flange_properties(section).a_yy)
 
     def check(
         name: str, clause: str, first: str, stress: Array, gamma: float, more: list[Term]
     ) -> None:
-        corner = stress.argmax(axis=-1)[..., None]
-        moduli = [np.take_along_axis(w, corner, -1)[..., 0] for w in (w_eff, np.abs(w_fz))]
+        sigma = stress.max(axis=0)
+        corner = stress.reshape(len(stress), -1)[:, (sigma / strength).argmax()].argmax()
         give: list[Term] = [] if hold.binds else [("sigma_add", added, "MPa")]
         findings.check(
             name,
             f"EN 1993-1-3 {clause}",
             f"sigma_Ed = {first} + M_fz,Ed / W_fz{' + sigma_add' * len(give)} <= f_y / gamma_M",
-            stress.max(axis=-1) * gamma / strength,
+            sigma * gamma / strength,
             [
                 ("M_y,Ed", m_y, "kNm"),
-                ("W_eff,y", moduli[0], "cm3"),
+                ("W_eff,y", w_eff[corner], "cm3"),
                 ("k_h", np.abs(flange.k_h), ""),
                 ("K", flange.spring, "N/mm2"),
                 ("I_fz", i_fz, "cm4"),
                 ("M_fz,Ed", np.abs(flange.m_fz), "kNm"),
-                ("W_fz", moduli[1], "cm3"),
+                ("W_fz", np.abs(w_fz[corner]), "cm3"),
                 *more,
                 *give,
-                ("sigma_Ed", stress.max(axis=-1), "MPa"),
+                ("sigma_Ed", sigma, "MPa"),
                 ("f_y / gamma_M", strength / gamma, "MPa"),
             ],
             combined.combinations,
@@ -84,7 +86,7 @@ def check_free_flange(
     lambda_1 = subject.by_element(lambda _, steel: math.pi * math.sqrt(steel.e / fy(steel)))
     slenderness = flange.length / radius / lambda_1
     if hold.binds and not flange.tabulated:
-        share_y, share_z = (stress / strength[..., None] for stress in (from_y, from_z))
+        share_y, share_z = ((stress / strength).swapaxes(0, 1) for stress in (from_y, from_z))
         slenderness = np.maximum(
             slenderness, _by_eigenvalue(subject, combined, hold, share_y, share_z, findings)
         )
@@ -97,7 +99,7 @@ def check_free_flange(
         "free flange buckling",
         "10.1.4.2 (10.7)",
         "|M_y,Ed| / (chi_LT W_eff,y)",
-        from_y / chi_lt[..., None] + from_z,
+        from_y / chi_lt + from_z,
         options.gamma_m1,
         [("l_fz", length, "m"), ("lambda_fz", slenderness, ""), ("chi_LT", chi_lt, "")],
     )
