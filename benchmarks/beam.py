@@ -15,9 +15,10 @@ import numpy as np
 import openseespy.opensees as ops
 
 from purlin_engine.beam import imperfections
+from purlin_engine.beam.bar import Bar
 from purlin_engine.beam.loads import on_mesh
 from purlin_engine.beam.mesh import Mesh
-from purlin_engine.beam.model import Bar, Beam, Restraint
+from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.beam.solvers import second_order
 from purlin_engine.line import Piece, PurlinLine, Support
 from purlin_engine.loads.cases import Action, LineLoad, LoadCase

@@ -40,6 +40,7 @@ ELASTIC = np.array(
     [_term(BEND, i, BEND, j) for i in _FIELDS for j in _FIELDS]
     + [_term(shape, i, shape, i) for shape in (SLOPE, VALUE) for i in _FIELDS]
 ).sum(axis=1)
+RIGIDITY, AGAINST_SLOPE, BEDDING = slice(0, 9), slice(9, 12), slice(12, 15)  # its rows
 # For coefficients at each point: 2 theta u_i'' (3), then theta'^2 and theta^2.
 GEOMETRIC = np.vstack(
     [2 * _term(BEND, i, VALUE, THETA) for i in _FIELDS]

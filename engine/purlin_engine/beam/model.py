@@ -19,29 +19,17 @@ from functools import lru_cache
 import numpy as np
 
 from purlin_engine.beam import hermite
-from purlin_engine.beam.hermite import THETA, ZETA, V, times
+from purlin_engine.beam.bar import Bar, coefficients_of, response_of, rigidity_of
+from purlin_engine.beam.hermite import AGAINST_SLOPE, BEDDING, RIGIDITY, THETA, ZETA, V, times
 from purlin_engine.beam.layout import Fields, Layout
 from purlin_engine.beam.loads import Loads, Y, Z
 from purlin_engine.beam.mesh import Mesh
 from purlin_engine.beam.state import State
-from purlin_engine.sections.properties import Properties
-from purlin_engine.units import Array, Mm, MPa, Newton
+from purlin_engine.units import Array, Newton
 
 # A rigid tie or rod is a spring this many times as stiff as a typical element: it yields a
 # millionth of what a span does, and costs three digits of precision.
 RIGID = 1e3
-
-
-@dataclass(frozen=True)
-class Bar:
-    """What the beam needs to know of one piece. Distances are from the shear centre."""
-
-    properties: Properties
-    e: MPa
-    g: MPa
-    z_top: Mm = 0.0  # where the sheeting holds the piece, and where the load acts
-    y_pressure: Mm = 0.0  # where a load that presses acts
-    y_suction: Mm = 0.0  # where a load that lifts acts
 
 
 @dataclass(frozen=True)
@@ -84,25 +72,23 @@ class Beam:
         self.free: Fields = (not restraint.binds, True, restraint.rotation != math.inf)
         self.layout = _layout(mesh, self.free, restraint.released)
         distinct = {bar: i for i, bar in enumerate(dict.fromkeys(bars))}
-        self._kind_of_piece = np.array([distinct[bar] for bar in bars])
-        self._kind = self._kind_of_piece[mesh.piece]
         self._distinct = tuple(distinct)
-        self._constants = np.array([_constants(bar) for bar in distinct])
-        of_elements = self._constants[self._kind]
-        self._z_top, self._y_pressure, self._y_suction = of_elements[:, 15:, None].swapaxes(0, 1)
+        self._kind = np.array([distinct[bar] for bar in bars])[mesh.piece]
+        places = np.array([(bar.z_top, bar.y_pressure, bar.y_suction) for bar in bars]).T
+        self._z_top, self._y_pressure, self._y_suction = places[:, mesh.piece, None]
+        self._node_z_top, self._node_y_pressure, self._node_y_suction = places[:, mesh.node_piece]
 
-        # The coefficients of hermite.ELASTIC: rigidity, stiffness against slope, and bedding.
-        coefficients = of_elements[:, :15]
+        coefficients = np.array([coefficients_of(bar) for bar in distinct])[self._kind]
         for column, stiffness in (
-            (9, restraint.shear),
-            (12, restraint.foundation),
-            (14, restraint.rotation),
+            (AGAINST_SLOPE.start + V, restraint.shear),
+            (BEDDING.start + V, restraint.foundation),
+            (BEDDING.start + THETA, restraint.rotation),
         ):
             if isinstance(stiffness, tuple):
                 coefficients[:, column] = np.array(stiffness)[mesh.piece] * mesh.share
             elif 0 < stiffness < math.inf:
                 coefficients[:, column] = stiffness * mesh.share
-        self._slope_stiffness = coefficients[:, 9:12].T[:, None, :, None]
+        self._slope_stiffness = coefficients[:, AGAINST_SLOPE].T[:, None, :, None]
         self.elastic: Array = (
             (coefficients * mesh.elastic_scale) @ hermite.ELASTIC * mesh.pair_scale
         )
@@ -119,8 +105,10 @@ class Beam:
         on_nodes = None
         if loads.point.any():
             p_y, p_z = loads.point[:, Y], loads.point[:, Z]
-            y_pressure, y_suction = self._constants[self._kind_of_piece[mesh.node_piece], 16:].T
-            on_nodes = np.stack([p_y, p_z, p_z * np.where(p_z >= 0, y_pressure, y_suction)], axis=2)
+            on_nodes = np.stack(
+                [p_y, p_z, p_z * np.where(p_z >= 0, self._node_y_pressure, self._node_y_suction)],
+                axis=2,
+            )
         on_elements = forces.transpose(1, 2, 0, 3).reshape(len(loads), -1, 12)
         return Applied(on_elements, on_nodes, q_z * self._z_top + q_y * y_q)
 
@@ -141,8 +129,7 @@ class Beam:
         assembled = self.layout.assemble(matrices)
         if applied.on_nodes is not None:
             heights = np.zeros((1, len(mesh.node_piece), 3))
-            z_top = self._constants[self._kind_of_piece[mesh.node_piece], 15]
-            heights[0, :, THETA] = applied.on_nodes[0, :, Z] * z_top
+            heights[0, :, THETA] = applied.on_nodes[0, :, Z] * self._node_z_top
             assembled[0] += self.point_vector(heights)[0]
         return matrices, assembled
 
@@ -174,7 +161,7 @@ class Beam:
         moments = times(ends, hermite.VALUE)
         if twist_moments is not None:
             moments -= twist_moments
-        tables = [_response(bar, self.free) for bar in self._distinct]
+        tables = [response_of(bar, self.free) for bar in self._distinct]
         response = (tables[0] @ moments.reshape(3, -1)).reshape(6, *moments.shape[1:])
         for kind, table in enumerate(tables[1:], 1):
             chosen = self._kind == kind
@@ -189,7 +176,7 @@ class Beam:
         This is Lindner's substitute system. Each span carries the support moments of plane
         bending, with the bimoment that keeps theta'' zero where principal axes are oblique.
         """
-        rigidity = self._constants[self._kind, :9].reshape(-1, 3, 3)
+        rigidity = np.array([rigidity_of(bar) for bar in self._distinct])[self._kind]
         moments = continuous[..., 1::2] * self.layout.released
         bimoments = moments * (rigidity[:, THETA, ZETA] / rigidity[:, ZETA, ZETA])[:, None]
         slopes = self.layout.of_elements[:, 4 * ZETA + 1 :: 2]
@@ -209,39 +196,11 @@ class Beam:
         """(spring, 3): ties and sag rods, each on a weighted sum of two degrees of freedom."""
         mesh, size = self.mesh, float(self.mesh.length.max())
         stiffest = coefficients.max(axis=0)
-        rigid = RIGID * (12 * stiffest[:9:4] / size**3 + stiffest[9:12] / size)
+        rigidity = stiffest[RIGIDITY].reshape(3, 3).diagonal()
+        rigid = RIGID * (12 * rigidity / size**3 + stiffest[AGAINST_SLOPE] / size)
         ties = np.tile(rigid, (len(mesh.ties), 1))
         couplings = [not tie.hinge for tie in mesh.ties]
         ties[couplings, :THETA] = 1 / (1 / rigid[:THETA] + mesh.line.slip)
         # A rod holds the shear centre, eta = v + z_top theta.
-        at_rods = self._kind_of_piece[mesh.node_piece[mesh.nodes_at(mesh.line.sag_rods)]]
-        rods = rigid[V] * self._constants[at_rods, 15:16] ** np.arange(3)
+        rods = rigid[V] * self._node_z_top[mesh.nodes_at(mesh.line.sag_rods), None] ** np.arange(3)
         return np.vstack([ties.reshape(-1, 1) * (1, -1, 1), rods])
-
-
-def _to_shear_centre(bar: Bar) -> Array:
-    """From the fields to eta, zeta and theta."""
-    return np.array([[1.0, 0.0, bar.z_top], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]])
-
-
-@lru_cache(maxsize=256)
-def _constants(bar: Bar) -> Array:
-    """The 15 coefficients of hermite.ELASTIC that the bar gives; z_top, y_pressure, y_suction."""
-    p, transform = bar.properties, _to_shear_centre(bar)
-    # Sections that hardly warp keep a trace of warping stiffness, so that the rigidity inverts.
-    a_ww = max(p.a_ww, p.i_t)
-    plain = bar.e * np.array([[p.a_yy, p.a_yz, 0.0], [p.a_yz, p.a_zz, 0.0], [0.0, 0.0, a_ww]])
-    others = [0.0, 0.0, bar.g * p.i_t, 0.0, 0.0, 0.0, bar.z_top, bar.y_pressure, bar.y_suction]
-    return np.append(transform.T @ plain @ transform, others)
-
-
-@lru_cache(maxsize=256)
-def _response(bar: Bar, free: Fields) -> Array:
-    """(6, 3): from the fields' moments to eta'', zeta'', theta'', M_y, M_z and K."""
-    p, moving = bar.properties, np.outer(free, free)
-    rigidity = _constants(bar)[:9].reshape(3, 3)
-    flexibility = np.linalg.inv(rigidity * moving + np.diag(np.logical_not(free))) * moving
-    resultants = [[-p.a_yz, -p.a_zz, 0.0], [p.a_yy, p.a_yz, 0.0], [-p.a_yp, -p.a_zp, -p.a_wp]]
-    return np.asarray(
-        np.vstack([np.eye(3), bar.e * np.array(resultants)]) @ _to_shear_centre(bar) @ flexibility
-    )

@@ -9,9 +9,10 @@ from typing import TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from purlin_engine.beam.bar import Bar
 from purlin_engine.beam.loads import Loads, Z, marks_of, on_mesh
 from purlin_engine.beam.mesh import Mesh
-from purlin_engine.beam.model import Bar, Beam, Restraint
+from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.line import PurlinLine
 from purlin_engine.loads.cases import Action, Combination, Limit, Loading
 from purlin_engine.materials import Material

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from purlin_engine.beam import imperfections
+from purlin_engine.beam.bar import Bar
 from purlin_engine.beam.loads import on_mesh
 from purlin_engine.beam.mesh import Mesh
-from purlin_engine.beam.model import Bar, Beam, Restraint
+from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.beam.solvers import (
     Buckling,
     Unstable,

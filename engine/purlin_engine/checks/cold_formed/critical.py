@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from purlin_engine.beam.model import Bar, Beam, Restraint
+from purlin_engine.beam.bar import Bar
+from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.checks.cold_formed.sections import after_lindner
 from purlin_engine.checks.restraint import Hold, in_series, restraint_of, sheeting_rotation
 from purlin_engine.checks.subject import (

@@ -10,8 +10,9 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from purlin_engine.beam.bar import Bar
 from purlin_engine.beam.loads import Loads, Y, Z
-from purlin_engine.beam.model import NO_TWIST, Bar, Beam, Restraint
+from purlin_engine.beam.model import NO_TWIST, Beam, Restraint
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.checks.cold_formed.buckling_length import buckling_lengths, is_regular
 from purlin_engine.checks.restraint import (

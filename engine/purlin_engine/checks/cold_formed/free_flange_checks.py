@@ -40,10 +40,8 @@ def check_free_flange(
     if not compressed.any():
         return
     options, strength = subject.options, subject.by_element(lambda _, steel: fy(steel))
-    # The first axis of these runs over the corners.
-    w_eff, w_fz = np.array(subject.by_piece(_flange_corners))[subject.mesh.piece].T[
-        :, :, None, :, None
-    ]
+    moduli = np.array(subject.by_piece(_flange_corners))[subject.mesh.piece].T
+    w_eff, w_fz = moduli[:, :, None, :, None]  # (corner, combination, element, point)
     from_y = -m_y * compressed / w_eff
     from_z = (flange.m_fz / w_fz + added) * compressed
     i_fz = subject.by_element(lambda section, _: flange_properties(section).a_yy)
