@@ -63,11 +63,18 @@ def test_a_project_file_wins_as_on_the_command_line_and_the_panel_says_so(
     bpy, panel, hall, expected, assert_equal_to
 ):
     shutil.copy(SAMPLES / "hall.toml", hall.parent)
-    panel.ifc_path, panel.loads_snow_kn_m2 = str(hall), "5"
+    panel.ifc_path, panel.loads_snow_kn_m2 = str(hall), "0.3"
     bpy.ops.purlincheck.check()
     assert_equal_to(expected)
     results = bpy.context.scene.purlincheck_results
     assert json.loads(results.warnings) == ["hall.toml wins over the panel for loads.snow_kn_m2."]
+    panel.loads_snow_kn_m2 = "5"
+    bpy.ops.purlincheck.check()
+    from bl_ext.user_default.purlincheck.results import shown_run
+
+    passing = [m for m in shown_run(bpy.context).result.members if m.status == "pass"]
+    assert len(passing) == expected["summary"]["passed"]
+    assert all("snow_kn_m2 = 5 in PurlinCheck_Input is overruled" in m.reason for m in passing)
     panel.use_project_file = False
     bpy.ops.purlincheck.check()
     assert {row.status for row in results.rows} == {"fail"}
