@@ -1,5 +1,6 @@
 """The choices that steer a check. The defaults are the Eurocodes' recommended values."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -24,7 +25,7 @@ class Options:
     service_class: int = 2  # EN 1995-1-1 2.3.1.3
     k_mod: float | None = None  # replaces the value by duration and service class
     deflection_ratio: float = 200.0  # span over the greatest deflection; overhangs count twice
-    bow_ratio: float = 500.0  # second-order: span over its initial bow, EN 1993-1-1 5.3.4(3)
+    bow_ratio: float = math.inf  # second-order: span over an initial sideways bow
     initial_twist: Radian = 0.0  # second-order: the amplitude of an imperfection
     twist_in_buckling_shape: bool = False  # otherwise a half sine wave in each span
     elements_per_span: int = 12

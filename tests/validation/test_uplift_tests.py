@@ -17,6 +17,10 @@ def test_the_mean_of_test_over_prediction_is_between_one_and_one_point_two(metho
     assert 1.0 <= statistics(ratios(method))[0] <= 1.2
 
 
+def test_second_order_scatters_by_less_than_purlinline_s_0_15():
+    assert statistics(ratios("second-order"))[1] < 0.15
+
+
 @pytest.mark.parametrize("method", UPLIFT_METHODS)
 def test_the_warning_in_the_results_states_the_lowest_test(method):
     assert 0 <= min(ratios(method)) - LOWEST_IN_TESTS[Method(method)] < 0.05

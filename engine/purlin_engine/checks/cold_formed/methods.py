@@ -30,7 +30,7 @@ from purlin_engine.options import Method
 from purlin_engine.units import Array
 
 # The lowest test over prediction in the uplift tests of docs/validation.md, rounded down.
-LOWEST_IN_TESTS = {Method.EUROCODE: 0.7, Method.SECOND_ORDER: 0.75, Method.LINDNER: 0.7}
+LOWEST_IN_TESTS = {Method.EUROCODE: 0.7, Method.SECOND_ORDER: 0.8, Method.LINDNER: 0.7}
 
 
 def check_by_eurocode(subject: Subject, findings: Findings) -> None:

@@ -1,7 +1,11 @@
-"""The method `second-order`: kappa_M times the limit load of the beam with an initial bow."""
+"""The method `second-order`: the limit load of the twisting beam, reduced for imperfections.
+
+The reduction is that of EN 1993-1-1 6.3.4 on curve b, with the limit load as the resistance of the
+perfect member. Tests show it to be safer than Lindner's kappa_M, which is reported beside it.
+"""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -15,6 +19,7 @@ from purlin_engine.checks.cold_formed.critical import buckling_beam, lindner_res
 from purlin_engine.checks.cold_formed.limit_load import LimitBeam, Stressed, limit_factor
 from purlin_engine.checks.cold_formed.sections import after_lindner, effective_modulus, fy
 from purlin_engine.checks.findings import Findings, worst
+from purlin_engine.checks.lateral_buckling import CURVE_B, chi
 from purlin_engine.checks.restraint import Hold
 from purlin_engine.checks.statics import report_twist
 from purlin_engine.checks.subject import Combined, Direction, Subject
@@ -52,13 +57,17 @@ class Case:
 class Outcome:
     case: Case
     alpha_cr: float
-    kappa_m: float
     limit: float  # the load factor
     imperfection: Array | None
 
     @property
     def resistance(self) -> float:
-        return self.kappa_m * self.limit
+        return reduced(self.limit, self.alpha_cr)
+
+
+def reduced(limit: float, alpha_cr: float) -> float:
+    """The load factor that a real purlin reaches. It grows with both arguments."""
+    return limit * chi(math.sqrt(limit / alpha_cr), CURVE_B)
 
 
 class SecondOrder:
@@ -113,15 +122,15 @@ class SecondOrder:
         for index in self.candidates:
             cases = list(self.cases(index))
             alpha_cr = cases[0].alpha_cr() if cases else math.inf
-            for case in cases:
-                kappa_m = kappa(math.sqrt(case.elastic / alpha_cr))
-                for shape in self._imperfections(case, bowed=math.isfinite(alpha_cr)):
-                    usage = partial(case.usage, shape)
-                    # One analysis tells whether this can govern; most combinations end here.
-                    if least is None or usage(least.resistance / kappa_m) > 1:
-                        limit = limit_factor(usage, min(case.elastic, 0.7 * alpha_cr))
-                        if least is None or kappa_m * limit < least.resistance:
-                            least = Outcome(case, alpha_cr, kappa_m, limit, shape)
+            bowed = math.isfinite(alpha_cr)
+            for case, shape in ((c, s) for c in cases for s in self._imperfections(c, bowed=bowed)):
+                usage = partial(case.usage, shape)
+                # One analysis tells whether this can govern; most combinations end here.
+                if least is None or _is_weaker(usage, alpha_cr, least.resistance):
+                    limit = limit_factor(usage, min(case.elastic, 0.7 * alpha_cr))
+                    outcome = Outcome(case, alpha_cr, limit, shape)
+                    if least is None or outcome.resistance < least.resistance:
+                        least = outcome
         if least:
             self._record(least, findings)
         self.watch_twist(findings)
@@ -183,18 +192,18 @@ class SecondOrder:
         findings.checks.append(
             worst(
                 "bending and twist",
-                "Lindner 4.1 and 4.3",
-                "gamma_M / (kappa_M alpha_limit) <= 1, where at alpha_limit times the load "
+                "Lindner 4.1, EN 1993-1-1 6.3.4",
+                "gamma_M / (chi_LT alpha_limit) <= 1, where at alpha_limit times the load "
                 "compression reaches 1.05 f_y or a tension flange reaches Eq. 2",
                 along[None],
                 [
                     ("alpha_limit", outcome.limit, ""),
                     *_stress_terms(at_limit),
                     ("M_Ed", m_max, "kNm"),
-                    ("M_el", m_max * case.elastic, "kNm"),
-                    ("M_Ki", m_max * outcome.alpha_cr, "kNm"),
                     ("c", c[self.subject.mesh.piece, None], "kNm/m"),
-                    ("kappa_M", outcome.kappa_m, ""),
+                    ("alpha_cr", outcome.alpha_cr, ""),
+                    ("lambda_LT", math.sqrt(outcome.limit / outcome.alpha_cr), ""),
+                    ("chi_LT", outcome.resistance / outcome.limit, ""),
                     ("gamma_M", gamma, ""),
                 ],
                 [self.combined.combinations[case.index]],
@@ -207,11 +216,19 @@ class SecondOrder:
         findings.count_as_bending(usage)
         findings.buckles(outcome.alpha_cr)
         m_cr = m_max * outcome.alpha_cr if math.isfinite(outcome.alpha_cr) else None
-        findings.report(kappa_m=outcome.kappa_m, m_cr=m_cr, rotational_stiffness=float(c.min()))
+        kappa_m = kappa(math.sqrt(case.elastic / outcome.alpha_cr))
+        findings.report(kappa_m=kappa_m, m_cr=m_cr, rotational_stiffness=float(c.min()))
         if math.isfinite(outcome.alpha_cr) and math.isfinite(self.subject.options.bow_ratio):
             findings.assumptions.append(
                 f"Each span has an initial sideways bow of L / {self.subject.options.bow_ratio:g}."
             )
+
+
+def _is_weaker(usage: Callable[[float], float], alpha_cr: float, resistance: float) -> bool:
+    """Whether the beam gives out before the limit load that this resistance would need."""
+    if resistance >= alpha_cr:
+        return True
+    return usage(limit_factor(lambda limit: reduced(limit, alpha_cr) / resistance, resistance)) > 1
 
 
 def _stress_terms(at_limit: Stressed | None) -> list[tuple[str, Array, str]]:
