@@ -133,8 +133,7 @@ def bar_of(
         screw = y - offset if section.faces_up_slope else y + offset
         return Bar(properties, material.e, material.g, z, y, screw)
     top = min(z for _, z in section.outer)
-    face = [y for y, z in section.outer if z <= top + 0.01 * section.h]
-    y, z = properties.from_shear_centre(((min(face) + max(face)) / 2, top))
+    y, z = properties.from_shear_centre((sum(section.face_at(top)) / 2, top))
     return Bar(properties, material.e, material.g, z, y, y)
 
 

@@ -207,6 +207,5 @@ def _check_bearing(
 
 def _bottom_face(section: Solid) -> Mm:
     """The breadth that bears. A log is taken to be flattened over a fifth of its width."""
-    bottom = max(z for _, z in section.outer)
-    face = [y for y, z in section.outer if z >= bottom - 0.01 * section.h]
-    return max(max(face) - min(face), section.b / 5)
+    left, right = section.face_at(max(z for _, z in section.outer))
+    return max(right - left, section.b / 5)

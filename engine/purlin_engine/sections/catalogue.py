@@ -9,8 +9,9 @@ from functools import cache, lru_cache
 from purlin_engine.sections import catalogue_tables as tables
 from purlin_engine.sections import rolled
 from purlin_engine.sections.folded import Flange, WebFold, from_outside
+from purlin_engine.sections.gross import area_of
 from purlin_engine.sections.section import ColdFormed, Section, Shape, Solid
-from purlin_engine.sections.solid import integral, oriented_rings, solid_area
+from purlin_engine.sections.solid import integral, oriented_rings
 from purlin_engine.units import Mm
 
 ROLLED: dict[str, tables.Series] = {
@@ -183,7 +184,7 @@ def _series(section: Section) -> str:
 @cache
 def _members(series: str) -> tuple[Section, ...]:
     sections = (find_section(name) for name in _names(series))
-    return tuple(sorted(filter(None, sections), key=lambda s: (round(_area(s), 3), -s.h)))
+    return tuple(sorted(filter(None, sections), key=lambda s: (round(area_of(s), 3), -s.h)))
 
 
 def _names(series: str) -> Iterator[str]:
@@ -201,7 +202,3 @@ def _names(series: str) -> Iterator[str]:
     elif series in (Shape.HOLLOW, Shape.L):
         letters, table = ("L", tables.ANGLES) if series == Shape.L else ("RHS", tables.HOLLOW)
         yield from (f"{letters} {h}x{b}x{t}" for (h, b), walls in table.items() for t in walls)
-
-
-def _area(section: Section) -> float:
-    return solid_area(Solid(section.shape, section.outer, section.holes))

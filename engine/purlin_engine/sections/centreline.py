@@ -15,6 +15,10 @@ Ring: TypeAlias = tuple[Point, ...]  # closed; the first point is not repeated
 BEND_CHORDS = 6
 
 
+def between(a: Point, b: Point, share: float) -> Point:
+    return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share
+
+
 def turn(before: Point, corner: Point, after: Point) -> Radian:
     """The signed change of direction at a corner."""
     ay, az = corner[0] - before[0], corner[1] - before[1]

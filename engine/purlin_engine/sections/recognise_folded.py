@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from purlin_engine.sections.centreline import Point, Ring, turn
+from purlin_engine.sections.centreline import Point, Ring, between, turn
 from purlin_engine.sections.section import ColdFormed, Shape
 from purlin_engine.units import Mm
 
@@ -43,7 +43,7 @@ def folded_section(ring: Ring) -> ColdFormed | None:
     depth = max(z for _, z in ring) - min(z for _, z in ring)
     (path, radii), (back, more) = (_centreline(face, t, depth) for face in faces)
     if len(path) == len(back):
-        path = [_between(a, b, 0.5) for a, b in zip(path, back[::-1], strict=True)]
+        path = [between(a, b, 0.5) for a, b in zip(path, back[::-1], strict=True)]
     radius = round(median(radii + more or [0.0]), 1)
     radius = radius if radius > 0.1 * t else 0.0
     if abs(_length(path, radius + t / 2 if radius else 0.0) * t / area(ring) - 1) > SAME_AREA:
@@ -90,14 +90,14 @@ def _square_off(arriving: list[Point], leaving: list[Point], edge: list[Point]) 
     if len(edge) > 2:
         for face, end, inner in ((arriving, -1, -2), (leaving, 0, 1)):
             share = max(_share(face[inner], face[end], point) for point in edge)
-            face[end] = _between(face[inner], face[end], share)
+            face[end] = between(face[inner], face[end], share)
 
 
 def _thickness(one: list[Point], other: list[Point]) -> Mm:
     """From the middle of the longest flat to the other face."""
-    middle = _between(*max(pairwise(one), key=lambda edge: math.dist(*edge)), 0.5)
+    middle = between(*max(pairwise(one), key=lambda edge: math.dist(*edge)), 0.5)
     return min(
-        math.dist(middle, _between(a, b, min(max(_share(a, b, middle), 0.0), 1.0)))
+        math.dist(middle, between(a, b, min(max(_share(a, b, middle), 0.0), 1.0)))
         for a, b in pairwise(other)
     )
 
@@ -197,12 +197,8 @@ def _meeting(one: tuple[Point, Point], other: tuple[Point, Point]) -> Point:
     """Where two lines cross; between their ends if they are parallel."""
     first, second = (area((*other, point)) for point in one)
     if abs(first - second) < 1e-3 * math.dist(*one) * math.dist(*other):
-        return _between(one[1], other[0], 0.5)
-    return _between(*one, first / (first - second))
-
-
-def _between(a: Point, b: Point, share: float) -> Point:
-    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+        return between(one[1], other[0], 0.5)
+    return between(*one, first / (first - second))
 
 
 def _share(a: Point, b: Point, point: Point) -> float:

@@ -13,6 +13,8 @@ from typing import Self, TypeAlias
 from purlin_engine.sections.centreline import Point, Ring, rounded, thicken
 from purlin_engine.units import Mm
 
+FACE_DEPTH = 0.01  # of the depth: points this near to the top or the bottom belong to that face
+
 
 class Shape(StrEnum):
     Z = "Z"
@@ -121,6 +123,11 @@ class Solid:
         across = [y for y, _ in self.outer]
         width = max(across) - min(across)
         return (width + (self.t_web or 0.0)) / 2 if self.shape is Shape.Z else width
+
+    def face_at(self, z: Mm) -> tuple[Mm, Mm]:
+        """From y to y, the top or bottom face that lies at this z."""
+        across = [y for y, level in self.outer if abs(level - z) <= FACE_DEPTH * self.h]
+        return min(across), max(across)
 
     def mirrored(self) -> Self:
         holes = tuple(_mirror(hole)[::-1] for hole in self.holes)

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from purlin_engine.results import Strip
-from purlin_engine.sections.centreline import Point, bend
+from purlin_engine.sections.centreline import Point, bend, between
 from purlin_engine.sections.properties import Properties
 from purlin_engine.sections.section import ColdFormed
 from purlin_engine.units import Array, Mm
@@ -38,7 +38,7 @@ def strips_of(section: ColdFormed, cuts: Cuts | None = None) -> tuple[Strip, ...
         inner = {s for cut in part_cuts for s in cut[:2] if first < s < last}
         for s0, s1 in pairwise(sorted({first, last, *inner})):
             left = min((k for lo, hi, k in part_cuts if lo < (s0 + s1) / 2 < hi), default=1.0)
-            ends = (_between(a, b, s0 / length), _between(a, b, s1 / length))
+            ends = (between(a, b, s0 / length), between(a, b, s1 / length))
             strips.append(Strip(*ends, left * section.t))
         left = min((k for lo, hi, k in part_cuts if lo < last <= hi + 1e-9), default=1.0)
         strips += [Strip(p, q, left * section.t) for p, q in pairwise(bends[part + 1])]
@@ -93,7 +93,3 @@ def thin_walled_properties(strips: Sequence[Strip], corners: Sequence[Point]) ->
 
 def _along(at_nodes: Array) -> Array:
     return np.asarray(at_nodes[:-1, None] + np.diff(at_nodes)[:, None] * _SIMPSON_AT)
-
-
-def _between(a: Point, b: Point, share: float) -> Point:
-    return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share

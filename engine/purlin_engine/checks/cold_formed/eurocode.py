@@ -15,7 +15,12 @@ from purlin_engine.checks.cold_formed.free_flange import (
 )
 from purlin_engine.checks.cold_formed.free_flange_checks import check_free_flange
 from purlin_engine.checks.cold_formed.screws import check_screws
-from purlin_engine.checks.cold_formed.sections import after_eurocode, effective_modulus, fy
+from purlin_engine.checks.cold_formed.sections import (
+    after_eurocode,
+    effective_modulus,
+    web_depth,
+    yield_strengths,
+)
 from purlin_engine.checks.findings import Findings, Term
 from purlin_engine.checks.lateral_buckling import CURVE_B, chi, reduce_for_buckling
 from purlin_engine.checks.restraint import Hold
@@ -41,7 +46,7 @@ def check_bending(
     Sheeting that is too soft to bind the axis gets both, and the stress that its give adds.
     """
     _refuse_out_of_range(subject, hold, findings)
-    strength = subject.by_element(lambda _, steel: fy(steel))
+    strength = yield_strengths(subject)
     w_eff = effective_modulus(subject, after_eurocode, m_y)
     sigma = np.abs(m_y) / w_eff
     added = (
@@ -70,7 +75,7 @@ def check_bending(
         flange = solve_free_flange(subject, combined, hold)
         check_free_flange(subject, combined, hold, m_y, flange, added, findings)
         check_screws(subject, combined, flange, findings)
-        depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
+        depth = subject.by_element(lambda section, _: web_depth(section))
         findings.report(rotational_stiffness=float((flange.spring * depth**2).min()))
         if hold.binds:
             twist = subject.mesh.one_of_each(-flange.sway / depth)
@@ -123,7 +128,7 @@ def _check_lateral_buckling(
 ) -> None:
     """6.2.4, with the stress from sideways bending and twist amplified."""
     gamma = subject.options.gamma_m1
-    strength = subject.by_element(lambda _, steel: fy(steel))
+    strength = yield_strengths(subject)
     sideways = added / strength
     reduction = reduce_for_buckling(
         combined,

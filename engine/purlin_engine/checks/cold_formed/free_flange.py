@@ -15,6 +15,7 @@ from purlin_engine.beam.loads import Loads, Y, Z
 from purlin_engine.beam.model import NO_TWIST, Beam, Restraint
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.checks.cold_formed.buckling_length import buckling_lengths, is_regular
+from purlin_engine.checks.cold_formed.sections import web_depth
 from purlin_engine.checks.restraint import (
     Hold,
     distortion_stiffness,
@@ -70,7 +71,7 @@ def solve_free_flange(subject: Subject, combined: Combined, hold: Hold) -> FreeF
         lambda section, steel: Bar(replace(flange_properties(section), a_yz=0.0), steel.e, steel.g)
     )
     rigidity = np.array([bar.e * bar.properties.a_yy for bar in bars])[mesh.piece]
-    depths = np.array(subject.by_piece(lambda section, _: Plates.of(section, Side.TOP).depth))
+    depths = np.array(subject.by_piece(lambda section, _: web_depth(section)))
     m_fz, sway = np.zeros((2, *q.shape))
     spring, length = np.zeros((2, *q.shape[:2], 1))
     rod_forces = np.zeros(len(line.sag_rods))
@@ -106,7 +107,7 @@ def lateral_load_factor(line: PurlinLine, section: ColdFormed, steel: Steel, upl
     p = gross_properties(for_resistance(section))
     bar = bar_of(section, steel, p, line.sheeting.screw_offset)
     lever = (bar.y_suction if uplift else bar.y_pressure) - bar.z_top * p.a_yz / p.a_zz
-    return lever / Plates.of(section, Side.TOP).depth
+    return lever / web_depth(section)
 
 
 def prying_lever(line: PurlinLine, section: ColdFormed, steel: Steel, uplift: bool) -> Mm:

@@ -10,7 +10,7 @@ from purlin_engine.checks.cold_formed.free_flange import (
     eurocode_restraint,
     flange_properties,
 )
-from purlin_engine.checks.cold_formed.sections import after_eurocode, fy
+from purlin_engine.checks.cold_formed.sections import after_eurocode, fy, yield_strengths
 from purlin_engine.checks.findings import Findings, Term
 from purlin_engine.checks.lateral_buckling import CURVE_B, chi, reduce_for_buckling
 from purlin_engine.checks.restraint import Hold
@@ -39,7 +39,7 @@ def check_free_flange(
     compressed = m_y < -1e-6 * np.abs(m_y).max()
     if not compressed.any():
         return
-    options, strength = subject.options, subject.by_element(lambda _, steel: fy(steel))
+    options, strength = subject.options, yield_strengths(subject)
     moduli = np.array(subject.by_piece(_flange_corners))[subject.mesh.piece].T
     w_eff, w_fz = moduli[:, :, None, :, None]  # (corner, combination, element, point)
     from_y = -m_y * compressed / w_eff

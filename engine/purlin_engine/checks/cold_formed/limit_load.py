@@ -10,7 +10,7 @@ from purlin_engine.beam.loads import Loads
 from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.beam.solvers import Unstable, second_order
 from purlin_engine.beam.state import State
-from purlin_engine.checks.cold_formed.sections import after_lindner, fy
+from purlin_engine.checks.cold_formed.sections import after_lindner, yield_strengths
 from purlin_engine.checks.subject import Subject
 from purlin_engine.sections.plates import Side
 from purlin_engine.units import Array
@@ -39,7 +39,7 @@ class LimitBeam:
             replace(restraint, released=released),
             lambda s, m: after_lindner(s, m, side).properties,
         )
-        self._fy = subject.by_element(lambda _, steel: fy(steel))
+        self._fy = yield_strengths(subject)
         flanges = np.array(subject.by_piece(lambda section, _: section.flanges))
         self._flanges = flanges[subject.mesh.piece].T[:, :, None]
 

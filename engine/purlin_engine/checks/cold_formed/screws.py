@@ -9,11 +9,11 @@ from purlin_engine.checks.cold_formed.free_flange import (
     FreeFlange,
     prying_lever,
 )
+from purlin_engine.checks.cold_formed.sections import web_depth
 from purlin_engine.checks.findings import Findings
 from purlin_engine.checks.restraint import screw_spacing
 from purlin_engine.checks.subject import Combined, Subject
 from purlin_engine.sections.gross import gross_properties
-from purlin_engine.sections.plates import Plates, Side
 from purlin_engine.sheeting import SheetingKind
 
 
@@ -25,7 +25,7 @@ def check_screws(
     if line.sheeting.kind is not SheetingKind.TRAPEZOIDAL:
         return
     q, spacing = combined.loads.line[:, Z], screw_spacing(line.sheeting)
-    depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
+    depth = subject.by_element(lambda section, _: web_depth(section))
     levers = (subject.by_element(partial(prying_lever, line, uplift=up)) for up in (False, True))
     lever = np.maximum(np.where(q >= 0, *levers), 1.0)
     prying = np.abs(flange.spring * flange.sway) * mesh.share[:, None] * depth / lever

@@ -17,7 +17,11 @@ from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.beam.solvers import Buckling
 from purlin_engine.checks.cold_formed.critical import buckling_beam, lindner_restraint
 from purlin_engine.checks.cold_formed.limit_load import LimitBeam, Stressed, limit_factor
-from purlin_engine.checks.cold_formed.sections import after_lindner, effective_modulus, fy
+from purlin_engine.checks.cold_formed.sections import (
+    after_lindner,
+    effective_modulus,
+    yield_strengths,
+)
 from purlin_engine.checks.findings import Findings, worst
 from purlin_engine.checks.lateral_buckling import CURVE_B, chi
 from purlin_engine.checks.restraint import Hold
@@ -39,18 +43,13 @@ class Case:
     index: int
     loads: Loads
     limit: LimitBeam
-    critical: Beam | None  # None where the sheeting holds the whole compressed flange
+    held: bool  # the sheeting holds the whole compressed flange, so nothing buckles
     counted: Array | float  # 1 at the (element, point) that this section answers for
     elastic: float  # the load factor at which plane bending alone reaches f_y
 
     def usage(self, imperfection: Array | None, factor: float) -> float:
         stressed = self.limit.under(self.loads, factor, imperfection)
         return math.inf if stressed is None else float((stressed.usage * self.counted).max())
-
-    def alpha_cr(self) -> float:
-        if self.critical is None:
-            return math.inf
-        return Buckling(self.critical, self.loads.times(0.0, 1.0)).factor()
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +74,11 @@ class SecondOrder:
 
     def __init__(self, subject: Subject, hold: Hold, combined: Combined, m_y: Array) -> None:
         self.subject, self.hold, self.combined, self.m_y = subject, hold, combined, m_y
-        strength = subject.by_element(lambda _, steel: fy(steel))
+        strength = yield_strengths(subject)
         self.m_el = effective_modulus(subject, after_lindner, m_y) * strength
         self.elastic = np.abs(m_y) / self.m_el
-        self._beams: dict[tuple[Direction, Side], tuple[LimitBeam, Beam]] = {}
+        self._beams: dict[tuple[Direction, Side], LimitBeam] = {}
+        self._buckling_beams: dict[tuple[Direction, Side], Beam] = {}
 
     @cached_property
     def candidates(self) -> list[int]:
@@ -107,21 +107,26 @@ class SecondOrder:
             if (signed * side.value).max() > _MINOR_MOMENT * greatest:
                 key = self.combined.directions[index], side
                 if key not in self._beams:
-                    restraint = self.restraint(index)
-                    self._beams[key] = (
-                        LimitBeam(self.subject, restraint, side),
-                        buckling_beam(self.subject, restraint, side),
-                    )
+                    self._beams[key] = LimitBeam(self.subject, self.restraint(index), side)
                 loads = self.combined.loads.pick([index])
-                limit, critical = self._beams[key]
-                yield Case(index, loads, limit, None if held else critical, counted, 1 / greatest)
+                yield Case(index, loads, self._beams[key], held, counted, 1 / greatest)
+
+    def alpha_cr(self, case: Case) -> float:
+        """Lindner's eigenvalue, on the case's effective section."""
+        if case.held:
+            return math.inf
+        key = self.combined.directions[case.index], case.limit.side
+        if key not in self._buckling_beams:
+            restraint = self.restraint(case.index)
+            self._buckling_beams[key] = buckling_beam(self.subject, restraint, case.limit.side)
+        return Buckling(self._buckling_beams[key], case.loads.times(0.0, 1.0)).factor()
 
     def check(self, findings: Findings) -> None:
         """Find the combination with the least resistance, and record it."""
         least: Outcome | None = None
         for index in self.candidates:
             cases = list(self.cases(index))
-            alpha_cr = cases[0].alpha_cr() if cases else math.inf
+            alpha_cr = self.alpha_cr(cases[0]) if cases else math.inf
             bowed = math.isfinite(alpha_cr)
             for case, shape in ((c, s) for c in cases for s in self._imperfections(c, bowed=bowed)):
                 usage = partial(case.usage, shape)

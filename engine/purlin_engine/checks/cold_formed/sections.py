@@ -18,7 +18,7 @@ from purlin_engine.sections.gross import gross_properties
 from purlin_engine.sections.plates import Effective, Plates, Side
 from purlin_engine.sections.properties import Properties
 from purlin_engine.sections.section import ColdFormed
-from purlin_engine.units import Array, MPa
+from purlin_engine.units import Array, Mm, MPa
 
 Reducer = Callable[[ColdFormed, Steel, Side], Effective]
 
@@ -29,6 +29,16 @@ CORE_THICKNESS = (0.45, 15.0)  # 3.2.4(1)
 
 def fy(steel: Steel) -> MPa:
     return cast(float, steel.fy)  # `checks.run` lets no steel through without it
+
+
+def yield_strengths(subject: Subject) -> Array:
+    """f_y of each element."""
+    return subject.by_element(lambda _, steel: fy(steel))
+
+
+def web_depth(section: ColdFormed) -> Mm:
+    """Between the flanges' centrelines."""
+    return Plates.of(section, Side.TOP).depth
 
 
 def after_lindner(section: ColdFormed, steel: Steel, side: Side) -> Effective:
@@ -84,9 +94,7 @@ def check_service(
     """Deflection with the fictitious second moment of EN 1993-1-3 (7.1), at the greatest stress."""
     combined = service_loads(subject, findings)
     m_y = first_order(subject.beam(PLANE), combined.loads).m_y
-    yielding = subject.by_element(lambda _, steel: fy(steel)) * effective_modulus(
-        subject, reduce, m_y
-    )
+    yielding = yield_strengths(subject) * effective_modulus(subject, reduce, m_y)
     stressed = min(float((np.abs(m_y) / yielding).max()), 1.0)
 
     def softened(section: ColdFormed, steel: Steel) -> Properties:

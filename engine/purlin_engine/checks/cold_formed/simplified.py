@@ -7,7 +7,7 @@ import numpy as np
 
 from purlin_engine.checks.cold_formed.critical import rotational_stiffness
 from purlin_engine.checks.cold_formed.second_order import SecondOrder
-from purlin_engine.checks.cold_formed.sections import fy
+from purlin_engine.checks.cold_formed.sections import fy, web_depth
 from purlin_engine.checks.findings import Findings
 from purlin_engine.checks.restraint import TESTED_THICKNESS
 from purlin_engine.checks.subject import Direction, screw_distance, top_flange_width
@@ -71,7 +71,7 @@ def outside_range(analysis: SecondOrder) -> str | None:
         return "the sheeting does not bind the axis"
     if problem := _section_outside_range(section):
         return problem
-    span, ratio = max(line.spans), max(line.spans) / Plates.of(section, Side.TOP).depth
+    span, ratio = max(line.spans), max(line.spans) / web_depth(section)
     gravity = Direction.GRAVITY in combined.directions
     single_z = section.shape is Shape.Z and len(line.spans) == 1 and gravity
     tested = replace(
@@ -104,14 +104,14 @@ def check_simplified(analysis: SecondOrder, findings: Findings) -> None:
     section, steel = subject.kinds[0]
     assert isinstance(section, ColdFormed) and isinstance(steel, Steel)
     spans, gamma = subject.line.spans, subject.options.gamma_m_lindner
-    depth = Plates.of(section, Side.TOP).depth
+    depth = web_depth(section)
     k_d, kappa_m, alpha_cr, c = np.ones((4, len(combined), 1, 1))
     for i, direction in enumerate(combined.directions):
         uplift = direction is Direction.UPLIFT
         k_d[i] = free_flange_factor(section.shape, uplift, len(spans), min(spans), depth)
         c[i] = np.min(analysis.restraint(i).rotation)
         case = next(analysis.cases(i), None)
-        alpha_cr[i] = case.alpha_cr() if case else math.inf
+        alpha_cr[i] = analysis.alpha_cr(case) if case else math.inf
         kappa_m[i] = kappa(math.sqrt(case.elastic / alpha_cr[i].item())) if case else 1.0
     moment = np.abs(analysis.m_y)
     m_ki = np.where(np.isinf(alpha_cr), np.inf, moment.max(axis=(1, 2), keepdims=True)) * alpha_cr

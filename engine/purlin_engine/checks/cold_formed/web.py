@@ -9,7 +9,13 @@ from purlin_engine.beam.loads import Z
 from purlin_engine.beam.model import Beam
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.beam.state import State
-from purlin_engine.checks.cold_formed.sections import after_eurocode, effective_modulus, fy
+from purlin_engine.checks.cold_formed.sections import (
+    after_eurocode,
+    effective_modulus,
+    fy,
+    web_depth,
+    yield_strengths,
+)
 from purlin_engine.checks.findings import Findings, Term, worst
 from purlin_engine.checks.subject import Combined, Subject
 from purlin_engine.checks.supports import Bearings, bearings_of, wall_pressure
@@ -25,12 +31,12 @@ CRIPPLING_RANGE = {"h_w / t": 200.0, "r / t": 6.0}  # (6.14)
 
 def check_web(subject: Subject, combined: Combined, state: State, findings: Findings) -> None:
     options, m_y, v = subject.options, np.abs(state.m_y), np.abs(state.v_z)
-    strength = subject.by_element(lambda _, steel: fy(steel))
+    strength = yield_strengths(subject)
     m_rd = effective_modulus(subject, after_eurocode, state.m_y) * strength / options.gamma_m0
 
     cleated = all(support.cleat for support in subject.line.supports)
     f_bv = subject.by_element(lambda s, m: shear_strength(s, m, cleated))
-    web_area = subject.by_element(lambda s, _: Plates.of(s, Side.TOP).depth * s.t)
+    web_area = subject.by_element(lambda s, _: web_depth(s) * s.t)
     v_rd = web_area * f_bv / options.gamma_m0
     shear: list[Term] = [("V_Ed", v, "kN"), ("V_b,Rd", v_rd, "kN")]
     findings.check(
@@ -80,7 +86,7 @@ def check_roll_over(subject: Subject, combined: Combined, beam: Beam, findings: 
         return
     nodes = bearings.nodes
     forces = first_order(beam, combined.loads).node_forces[:, nodes]
-    depth = subject.by_node(lambda s, _: Plates.of(s, Side.TOP).depth)[nodes]
+    depth = subject.by_node(lambda s, _: web_depth(s))[nodes]
     to_web = np.array([bar.y_pressure for bar in beam.bars])[subject.mesh.node_piece[nodes]]
     torque = np.abs(forces[..., THETA] + forces[..., V] * depth - forces[..., Z] * to_web)
     plastic = subject.by_node(lambda s, steel: fy(steel) * s.t**2 / 4)[nodes]
@@ -192,11 +198,9 @@ def _check_crippling(
 
 def _check_on_wall(subject: Subject, combined: Combined, findings: Findings) -> None:
     """Along a bed, each length of web equal to its depth is taken as one end bearing."""
-    depth = subject.by_element(lambda section, _: Plates.of(section, Side.TOP).depth)
+    depth = subject.by_element(lambda section, _: web_depth(section))
     resistance = (
-        subject.by_element(
-            lambda s, steel: crippling_resistance(s, steel, Plates.of(s, Side.TOP).depth, 0.0)
-        )
+        subject.by_element(lambda s, steel: crippling_resistance(s, steel, web_depth(s), 0.0))
         / subject.options.gamma_m1
     )
     force = wall_pressure(subject, combined) * depth
