@@ -85,8 +85,9 @@ def read_model(
     path = find_load_path(survey, layout.every, np.flatnonzero(layout.rows >= 0))
     lines, roofs = assemble(members, layout, path)
     lines = with_bracing(layout, lines)
-    walls = find_walls(survey.scene)
-    lines, plans = place_lines(survey.scene, with_bolts(lines, elements.sources), roofs, walls)
+    scenes = survey.scene, elements.scene_of_fixtures()
+    walls = tuple(wall for scene in scenes for wall in find_walls(scene))
+    lines, plans = place_lines(scenes, with_bolts(lines, elements.sources), roofs, walls)
     stages = Stages(survey, finding, choice, layout, lines)
     in_lines = {member.step_id for line in lines for member in line.members}
     pieces = in_lines.union(*(line.piece_members for line in lines))

@@ -16,7 +16,8 @@ from purlin_engine.loads.roof import Obstruction, Point, UpperSlope
 from purlin_engine.units import Array, Indices, Mm, Radian
 from purlin_ifc.read.geometry.arrays import greatest_of, merge_intervals, split
 from purlin_ifc.read.roof.plan import grown
-from purlin_ifc.read.roof.walls import BROAD, Wall
+from purlin_ifc.read.roof.walls import Wall
+from purlin_ifc.read.scene.fixtures import BROAD
 from purlin_ifc.read.systems.rounding import mm
 
 AROUND: Mm = 1500.0  # how far outside the roof's plan its own walls, and its neighbour's, stand

@@ -32,14 +32,13 @@ from purlin_ifc.read.roof.plan import axes_along, closed, grown, hull
 from purlin_ifc.read.roof.records import Face, RoofArea, Source, Strip
 from purlin_ifc.read.roof.roof_plan import RoofPlan
 from purlin_ifc.read.roof.walls import (
-    BROAD,
     DEEPEST_OVERHANG,
-    THICKEST,
-    UPRIGHT,
     Wall,
+    find_blocks,
     overhangs,
     wall_tree,
 )
+from purlin_ifc.read.scene.fixtures import BROAD, THICKEST, UPRIGHT
 from purlin_ifc.read.scene.parts import Kind, Scene
 from purlin_ifc.read.systems.rounding import NUDGE, angle, mm
 
@@ -60,13 +59,18 @@ class Surroundings:
     tops: Sequence[tuple[Top, Face | None]]  # each with the face that it is, if it is one
     top_tree: shapely.STRtree
     highest: Array  # the level of each top
+    blocks: Sequence[tuple[Wall, ...]]  # the sides of each
+    block_tree: shapely.STRtree
 
 
 def place_lines(
-    scene: Scene, lines: Sequence[Line], roofs: Sequence[RoofArea], walls: Sequence[Wall]
+    scenes: Sequence[Scene], lines: Sequence[Line], roofs: Sequence[RoofArea], walls: Sequence[Wall]
 ) -> tuple[tuple[Line, ...], tuple[RoofPlan, ...]]:
-    """The lines, each with its place, and the plans of the roofs that have lines."""
-    around = _surroundings(scene, roofs, walls)
+    """The lines, each with its place, and the plans of the roofs that have lines.
+
+    The first of the scenes is that of the structure.
+    """
+    around = _surroundings(scenes, roofs, walls)
     plans = {roof.id: plan for roof in roofs if roof.lines and (plan := _plan_if_any(roof, around))}
     on_roof: dict[str | None, list[Line]] = defaultdict(list)
     for line in lines:
@@ -78,17 +82,23 @@ def place_lines(
     return tuple(placed), tuple(plans.values())
 
 
-def _surroundings(scene: Scene, roofs: Sequence[RoofArea], walls: Sequence[Wall]) -> Surroundings:
+def _surroundings(
+    scenes: Sequence[Scene], roofs: Sequence[RoofArea], walls: Sequence[Wall]
+) -> Surroundings:
     faces = [face for roof in roofs for face in roof.faces]
     covers = frozenset().union(*(face.step_ids for face in faces))
-    tops = [*((_top_of(f), f) for f in faces), *((top, None) for top in _slabs(scene, covers))]
+    slabs = (top for scene in scenes for top in _slabs(scene, covers))
+    tops = [*((_top_of(f), f) for f in faces), *((top, None) for top in slabs)]
+    blocks = [block for scene in scenes for block in find_blocks(scene)]
     return Surroundings(
-        scene,
+        scenes[0],
         walls,
         wall_tree(walls),
         tops,
         shapely.STRtree([top.area for top, _ in tops]),
         np.array([_levels(top).max() for top, _ in tops]),
+        [sides for _, sides in blocks],
+        shapely.STRtree([plan for plan, _ in blocks]),
     )
 
 
@@ -174,6 +184,7 @@ def _roof_plan(area: RoofArea, around: Surroundings) -> RoofPlan:
     near = around.wall_tree.query(outline, "dwithin", DEEPEST_OVERHANG)
     walls = [_wall_in(frame, around.walls[i]) for i in sorted(near.tolist())]
     eaves, walled = overhangs(plan, roof.faces, walls)
+    walls += [_wall_in(frame, side) for side in _standing_on(outline, around)]
     above = obstructions(_parts(plan, frame), list(_higher(area, frame, around, outline)), walls)
     height = _height(around.scene, outline, max(map(_highest, area.faces)))
     roof = replace(roof, height=height, obstructions=above, overhangs=eaves, walled=walled)
@@ -299,6 +310,14 @@ def _higher(area: RoofArea, frame: RoofPlan, around: Surroundings, outline: Area
         ]
         yield from (_top_in(frame, top) for top in tops)
         front = [top.area for top in tops]
+
+
+def _standing_on(outline: Area, around: Surroundings) -> Iterator[Wall]:
+    """The sides of the blocks within a roof. A large one is the building's own bulk."""
+    for i in sorted(around.block_tree.query(outline).tolist()):
+        plan = around.block_tree.geometries[i]
+        if outline.contains(plan.centroid) and plan.area < outline.area / 2:
+            yield from around.blocks[i]
 
 
 def _height(scene: Scene, outline: Area, top: Mm) -> Mm | None:

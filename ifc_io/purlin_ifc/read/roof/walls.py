@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,11 +12,10 @@ from purlin_engine.loads.plan import Edge, Plan, dot, left
 from purlin_engine.loads.roof import Face, Overhang, Point
 from purlin_engine.units import Array, Mm
 from purlin_ifc.read.geometry.arrays import merge_intervals
+from purlin_ifc.read.roof.plan import hull
+from purlin_ifc.read.scene.fixtures import BROAD, THICKEST, UPRIGHT, is_closed
 from purlin_ifc.read.scene.parts import Kind, Scene
 
-BROAD: Mm = 600.0  # the second size of a wall or a roof; posts and masts are narrower
-UPRIGHT = 0.2  # the vertical part of a wall's normal
-THICKEST: Mm = 1000.0  # a thicker body is a building, not a wall
 DEEPEST_GIRDER: Mm = 1200.0  # a broader beam or column is a precast panel
 TOP_POINTS = 9  # at which a wall's top is measured, besides its corners
 PARALLEL = math.cos(math.radians(5))
@@ -23,6 +23,7 @@ DEEPEST_OVERHANG: Mm = 4000.0  # a wall further in is taken to be an inner one
 LEAST_OVERHANG: Mm = 100.0  # a drip edge is less
 UNDER_EAVES: Mm = 1500.0  # the most by which a wall's top lies below the roof that it closes
 WALLED = 0.4  # of an edge's length, which walls must line; doors and glazing take the rest
+BLOCKS = (Kind.WALL, Kind.ANY, Kind.FIXTURE)  # the others are frames and folded roofs
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,7 @@ class Wall:
     top: Array  # (n, 3): points along the top of its middle plane, from one end to the other
     thickness: Mm
     foot: Mm  # its lowest level
-    encloses: bool  # it is no girder and no column
+    encloses: bool  # it is no girder, no column and no fixture
 
     @property
     def direction(self) -> Point:
@@ -67,7 +68,23 @@ def _wall(scene: Scene, part: int, thin: int) -> Wall | None:
     top = np.column_stack([centre + stations * along, levels.max(axis=1)])
     is_member = scene.kind[part] in (Kind.BAR, Kind.COLUMN)
     encloses = not is_member or bool(2 * scene.half[part, 1] > DEEPEST_GIRDER)
+    encloses &= bool(scene.kind[part] != Kind.FIXTURE)
     return Wall(scene.in_world(top), 2 * float(scene.half[part, thin]), float(z.min()), encloses)
+
+
+def find_blocks(scene: Scene) -> Iterator[tuple[shapely.Polygon, tuple[Wall, ...]]]:
+    """The plan and the four sides of each closed body that is too thick for a wall.
+
+    On a roof, that is a chimney, a tank, an air handler or a stair's head.
+    """
+    thick = (2 * scene.half[:, 2] >= THICKEST) & np.isin(scene.kind, BLOCKS)
+    for part in np.flatnonzero(thick).tolist():
+        if is_closed(scene.forms[part]):
+            points = scene.in_world(scene.points(part))
+            plan, levels = shapely.oriented_envelope(hull(points)), points[:, 2]
+            corners = np.insert(shapely.get_coordinates(plan), 2, levels.max(), axis=1)
+            tops = (np.linspace(start, end, TOP_POINTS) for start, end in pairwise(corners))
+            yield plan, tuple(Wall(top, 0.0, float(levels.min()), False) for top in tops)
 
 
 def _edges(scene: Scene, part: int) -> Array:

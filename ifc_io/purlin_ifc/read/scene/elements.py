@@ -11,10 +11,12 @@ from purlin_ifc.read.geometry.bodies import MISSING, Bodies
 from purlin_ifc.read.geometry.forms import Placed
 from purlin_ifc.read.geometry.panels import panels
 from purlin_ifc.read.open.entities import Entity, Unreadable, bare, exactly, instances
-from purlin_ifc.read.scene.parts import FARTHEST, Kind
+from purlin_ifc.read.scene.fixtures import Fixtures, read_fixtures
+from purlin_ifc.read.scene.parts import FARTHEST, Kind, Scene, build_scene
 from purlin_ifc.read.scene.sources import Source, Sources
 
-# Doors, pipes, bolts, reinforcement and the like neither are purlins nor bear them.
+# Doors, pipes, bolts, reinforcement and the like neither are purlins nor bear them. Those
+# that may draw a drift are read as fixtures.
 KINDS = {
     "IfcBeam": Kind.BAR,
     "IfcMember": Kind.BAR,
@@ -59,6 +61,7 @@ class Elements:
     solids: dict[int, list[Placed]]  # in the order of the ids
     unread: dict[int, str]  # completes "Its body ..."
     warnings: tuple[str, ...]  # about whole files
+    fixtures: Fixtures  # they are none of the entities
 
     def bodies_of(self, step_id: int) -> Bodies:
         """The reader of the element's own file, which knows its units."""
@@ -66,6 +69,10 @@ class Elements:
 
     def label(self, step_id: int) -> str:
         return self.sources.label(step_id)
+
+    def scene_of_fixtures(self) -> Scene:
+        kinds = {step_id: kind for step_id, (kind, _) in self.fixtures.items()}
+        return build_scene({step_id: self.fixtures[step_id][1] for step_id in sorted(kinds)}, kinds)
 
 
 def read_elements(sources: Sources, also: Collection[int] = ()) -> Elements:
@@ -86,6 +93,7 @@ def read_elements(sources: Sources, also: Collection[int] = ()) -> Elements:
         {step_id: solids for file in files for step_id, solids in file.solids.items()},
         {step_id: why for file in files for step_id, why in file.unread.items()},
         tuple(warnings),
+        {step_id: fixture for file in files for step_id, fixture in file.fixtures.items()},
     )
 
 
@@ -119,8 +127,10 @@ def _of_file(sources: Sources, source: Source, also: Collection[int]) -> Element
             continue
         if kinds[step_id] in (Kind.SLAB, Kind.SKIN, Kind.ANY):
             solids[step_id] = [panel for solid in solids[step_id] for panel in panels(solid)]
-    warnings = (*source.warnings, *(() if solids else _why_empty(source)))
-    return Elements(sources, entities, kinds, solids, unread, warnings)
+    fixtures = read_fixtures(source, entities)
+    adds = solids or (fixtures and source.name)
+    warnings = (*source.warnings, *(() if adds else _why_empty(source)))
+    return Elements(sources, entities, kinds, solids, unread, warnings, fixtures)
 
 
 def _classes(source: Source) -> Iterator[tuple[Iterable[Entity], Kind]]:
@@ -144,6 +154,7 @@ def _gap(one: Elements, other: Elements) -> Mm:
 
 def _bounds(elements: Elements) -> tuple[Array, Array]:
     parts = [solid for solids in elements.solids.values() for solid in solids]
+    parts += [solid for _, solids in elements.fixtures.values() for solid in solids]
     matrices = np.array([solid.matrix for solid in parts]).reshape(-1, 4, 4)
     halves = np.array([solid.form.half for solid in parts]).reshape(-1, 1, 3)
     reach, centres = (np.abs(matrices[:, :3, :3]) * halves).sum(axis=2), matrices[:, :3, 3]

@@ -29,6 +29,7 @@ class Kind(IntEnum):
     SKIN = 4
     ANY = 5
     FITTING = 6
+    FIXTURE = 7  # a railing, a screen or plant
 
 
 @dataclass(frozen=True, eq=False)
