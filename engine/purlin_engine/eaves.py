@@ -34,7 +34,7 @@ def in_roof_axes(line: PurlinLine) -> PurlinLine:
         return line
     tilt = round(line.tilt + fold, ANGLE_DIGITS)
     if not line.catchments or any(
-        abs(c.pitch - tilt) >= abs(c.pitch - line.tilt) for c in line.catchments
+        abs(c.pitch - tilt) >= abs(c.pitch - line.tilt) for c in line.seats
     ):
         return line
     pieces = tuple(

@@ -106,6 +106,16 @@ class Catchment:
     profile: tuple[tuple[Mm, Mm], ...] = ()
     landings: tuple[Landing, ...] = ()
     verges: tuple[Mm, Mm] = (0.0, 0.0)  # how far it runs on beyond the line's ends, at full width
+    # The share of it that is the covering on the top flange. None of a strip that only adjoins that
+    # covering, as beyond a kink, and not all of one that has a rooflight or a gutter in it.
+    sheeted: float = 1.0
+
+    @property
+    def mean_width(self) -> Mm:
+        if not self.profile:
+            return self.width
+        areas = ((b - a) * (w_a + w_b) / 2 for (a, w_a), (b, w_b) in pairwise(self.profile))
+        return sum(areas) / (self.profile[-1][0] - self.profile[0][0])
 
     def at_points(self, length: Mm) -> tuple[Landing, ...]:
         """The landings, and the verges, which bear on the ends of a line of this length."""
@@ -191,16 +201,17 @@ class PurlinLine:
     @property
     def covering_width(self) -> Mm:
         """The mean width of the covering that holds it, which continuity does not add to."""
-        width = self.tributary_width
-        if any(c.profile for c in self.catchments):
-            stretches = (each for c in self.catchments for each in c.stretches(0.0, self.length))
-            width = sum((b - a) * (w_a + w_b) / 2 for a, b, w_a, w_b in stretches) / self.length
-        return width / self.continuity
+        return sum(c.sheeted * c.mean_width for c in self.catchments) / self.continuity
+
+    @property
+    def seats(self) -> tuple[Catchment, ...]:
+        """The catchments whose covering lies on the top flange."""
+        return tuple(c for c in self.catchments if c.sheeted) or self.catchments
 
     @property
     def seating(self) -> float:
         """1 where the covering lies flat on the top flange, and 0 where it cannot hold it."""
-        angle = max((abs(self.tilt - c.pitch) for c in self.catchments), default=0.0)
+        angle = max((abs(self.tilt - c.pitch) for c in self.seats), default=0.0)
         return 0.0 if self.rafters else 1 - ramp(angle, FLAT_ON_FLANGE, OFF_FLANGE)
 
     @property

@@ -89,7 +89,7 @@ def _restraint(line: Trial) -> Iterator[_Suspect]:
         if purlin.sheeting.kind is SheetingKind.TRAPEZOIDAL:
             text = "Its sheet gives it little restraint, and a usual one, fastened in every trough,"
         if not purlin.lies_flat:
-            widest = max(purlin.catchments, key=lambda catchment: catchment.width)
+            widest = max(purlin.seats, key=lambda catchment: catchment.width)
             flat = replace(flat, tilt=widest.pitch)
             text = "It has no restraint, since it is not normal to the roof. Turned so, a sheet"
         yield "restraint", text, _checked(line, flat)

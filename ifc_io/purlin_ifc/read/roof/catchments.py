@@ -16,6 +16,7 @@ from purlin_ifc.read.find.survey import Survey
 from purlin_ifc.read.roof.bearers import Candidate
 from purlin_ifc.read.roof.load_path import LoadPath
 from purlin_ifc.read.roof.records import Strip
+from purlin_ifc.read.roof.seats import on_flange
 from purlin_ifc.read.roof.shares import Shares
 from purlin_ifc.read.roof.transfers import Handed
 from purlin_ifc.read.roof.widths import Band, Profile
@@ -58,6 +59,7 @@ class Catching:
 
     bands: tuple[Band, ...]  # down the slope; none for a lone purlin
     slopes: tuple[Radian, ...]  # one for each band; a lone purlin keeps its pitch
+    sheeted: tuple[float, ...]  # of each, as `Catchment` has it
     side: int  # +1 if the section's y, which points down the slope, is the bar's y
     length: Mm
     factor: float  # for continuous sheets or rafters
@@ -96,6 +98,7 @@ class Catching:
                 self._profile(band.profile, way) if band and not band.is_even else (),
                 self._landed(i, way),
                 (self.verges[i][way < 0], self.verges[i][way > 0]),
+                self.sheeted[i],
             )
             for i, (band, slope) in enumerate(zip(bands, self.slopes, strict=True))
         )
@@ -173,11 +176,14 @@ def _catching(
     landings = [
         (main, Landing(each.x - start, each.plan_area / cosine, each.area)) for each in carried
     ]
+    seated = on_flange(survey, path.tops, number, run, bands).tolist()
+    sheeted = [float(seat) for seat in seated]
     shown, possible = path.continuity[number].tolist()
     factor = round(shown, 2) if shown > NOTICEABLE else 1.0
     return Catching(
         tuple(bands),
         tuple(slopes),
+        tuple(sheeted) or (1.0,),
         side,
         end - start,
         factor,
