@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 
 import ifcopenshell
 import numpy as np
@@ -17,10 +18,12 @@ from purlin_ifc.read.find.true_shapes import with_true_shapes
 from purlin_ifc.read.find.wishes import Wishes, read_wishes
 from purlin_ifc.read.geometry.forms import BAR_SECTION
 from purlin_ifc.read.open import OpenModel
-from purlin_ifc.read.records import Reading
+from purlin_ifc.read.records import Line, Reading
 from purlin_ifc.read.roof.areas import unassigned_warnings
-from purlin_ifc.read.roof.load_path import find_load_path
+from purlin_ifc.read.roof.load_path import LoadPath, find_load_paths
 from purlin_ifc.read.roof.places import place_lines
+from purlin_ifc.read.roof.records import RoofArea
+from purlin_ifc.read.roof.roof_plan import RoofPlan
 from purlin_ifc.read.roof.walls import find_walls
 from purlin_ifc.read.scene.elements import Elements, read_elements, unread_warnings
 from purlin_ifc.read.scene.labels import Labels
@@ -34,6 +37,8 @@ from purlin_ifc.read.systems.line_records import assemble
 from purlin_ifc.read.systems.members import find_members, still_doubted
 from purlin_ifc.read.systems.runs import lay_out
 from purlin_ifc.read.systems.unread import with_unread_bearers
+
+Lines = tuple[Line, ...]
 
 SHORTEST_DRAWN: Mm = 800.0  # of the bars that are drawn round the purlins
 
@@ -82,12 +87,20 @@ def read_model(
 
     members = find_members(survey, choice)
     layout = lay_out(survey, members.bars, choice.bearers)
-    path = find_load_path(survey, layout.every, np.flatnonzero(layout.rows >= 0))
-    lines, roofs = assemble(members, layout, path)
-    lines = with_bracing(layout, lines)
     scenes = survey.scene, elements.scene_of_fixtures()
     walls = tuple(wall for scene in scenes for wall in find_walls(scene))
-    lines, plans = place_lines(scenes, with_bolts(lines, elements.sources), roofs, walls)
+
+    def under(
+        path: LoadPath,
+    ) -> tuple[Lines, tuple[RoofPlan, ...], tuple[RoofArea, ...]]:
+        lines, roofs = assemble(members, layout, path)
+        lines = with_bolts(with_bracing(layout, lines), elements.sources)
+        return *place_lines(scenes, lines, roofs, walls), roofs
+
+    paths = find_load_paths(survey, layout.every, np.flatnonzero(layout.rows >= 0), walls)
+    lines, plans, roofs = under(paths[0])
+    for covered in paths[1:]:
+        lines = _with_twins(lines, under(covered)[0])
     stages = Stages(survey, finding, choice, layout, lines)
     in_lines = {member.step_id for line in lines for member in line.members}
     pieces = in_lines.union(*(line.piece_members for line in lines))
@@ -111,6 +124,17 @@ def _find(elements: Elements, labels: Labels, wishes: Wishes) -> Found:
     survey = take_survey(elements, labels, {*names.purlins, *wishes.elements, *parts})
     finding = find_purlins(gather_facts(survey, names))
     return survey, finding, choose(survey, finding, names.purlins, wishes)
+
+
+def _with_twins(lines: Lines, covered: Lines) -> Lines:
+    """Each with what it is if every gap is covered, where that changes its load or its roof."""
+
+    def loaded(line: Line) -> tuple[object, ...]:
+        return line.purlin, line.catchments_at_most, line.place
+
+    twins = {line.key: line for line in covered}
+    pairs = ((line, twins.get(line.key, line)) for line in lines)
+    return tuple(a if loaded(a) == loaded(b) else replace(a, if_covered=b) for a, b in pairs)
 
 
 def _frame(scene: Scene, purlins: set[int]) -> Array:

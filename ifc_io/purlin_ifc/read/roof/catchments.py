@@ -15,6 +15,7 @@ from purlin_engine.units import M, Mm, Newton, Radian
 from purlin_ifc.read.find.survey import Survey
 from purlin_ifc.read.roof.bearers import Candidate
 from purlin_ifc.read.roof.load_path import LoadPath
+from purlin_ifc.read.roof.plan import solid
 from purlin_ifc.read.roof.records import Strip
 from purlin_ifc.read.roof.seats import on_flange
 from purlin_ifc.read.roof.shares import Shares
@@ -45,6 +46,14 @@ NO_HIP = (
 NO_SHARE = (
     "The wall {} reaches the roof beside it, but is not taken to bear it. "
     "If it does, mark it as load-bearing."
+)
+BRIDGED = (
+    "The gap beside its covering is taken to be closed, as by a rooflight or a gutter. It carries "
+    "its share of the snow, the wind and the roofing's weight there."
+)
+UNSURE = (
+    "The model does not show whether the gap beside its covering is closed. Its figures leave out "
+    "all or some of that load, but it passes only if it could take that too."
 )
 NOTHING_BEYOND = (
     "Nothing in the model carries some of the roof beside it. That load is not in its results, but "
@@ -177,7 +186,7 @@ def _catching(
         (main, Landing(each.x - start, each.plan_area / cosine, each.area)) for each in carried
     ]
     seated = on_flange(survey, path.tops, number, run, bands).tolist()
-    sheeted = [float(seat) for seat in seated]
+    sheeted = [seat * _sheeted(band, path) for seat, band in zip(seated, bands, strict=True)]
     shown, possible = path.continuity[number].tolist()
     factor = round(shown, 2) if shown > NOTICEABLE else 1.0
     return Catching(
@@ -194,6 +203,14 @@ def _catching(
         on_supports,
         bool(path.tops.roofed[number]),
     )
+
+
+def _sheeted(band: Band, path: LoadPath) -> float:
+    """The share of a strip that is no rooflight and no gutter."""
+    if path.bridged.is_empty:
+        return 1.0
+    plan = band.strip.plan
+    return max(round(float(1 - plan.intersection(path.bridged).area / plan.area), 2), 0.01)
 
 
 def _downhill(survey: Survey, run: Run, widths: list[Mm], slopes: list[Radian]) -> int:
@@ -234,6 +251,10 @@ def remarks_of(survey: Survey, path: LoadPath) -> dict[int, Remarks]:
         for wall in shares.rails.refused:
             text = NO_SHARE.format(label(int(survey.scene.step_id[wall.part])))
             for run in _beside(shares, shapely.linestrings(wall.ends)):
+                remarks[run].assumptions.append(text)
+        surface = shares.rails.surface
+        for text, plan in ((BRIDGED, surface.bridged - surface.unsure), (UNSURE, surface.unsure)):
+            for run in _beside(shares, solid(plan)):
                 remarks[run].assumptions.append(text)
         for run in _beside(shares, shares.unassigned):
             remarks[run].warnings.append(NOTHING_BEYOND)

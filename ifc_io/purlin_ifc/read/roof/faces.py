@@ -39,6 +39,8 @@ class Surface:
     runs: frozenset[int]  # the purlins that it lies on
     spanning: Indices  # the parts that span between them: common rafters, or else coverings
     seams: Geometry = NOTHING  # where other faces meet it
+    bridged: Geometry = NOTHING  # the gaps between sheets that it was carried over
+    unsure: Geometry = NOTHING  # those beside it that may be covered or open
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,8 @@ class Surfaces:
     guessed: frozenset[int]  # the runs at which the edge of the roof is assumed
 
 
-def find_surfaces(survey: Survey, tops: Tops) -> Surfaces:
+def find_surfaces(survey: Survey, tops: Tops) -> tuple[list[Surface], frozenset[int]]:
+    """Each by itself, and the runs at which the edge of the roof is assumed."""
     patches = shown_patches(survey, tops)
     surfaces = _on_roofs(_merged(survey, tops, patches))
     facets = _facets(surfaces)
@@ -59,7 +62,11 @@ def find_surfaces(survey: Survey, tops: Tops) -> Surfaces:
     bare, guessed = bare_patches(survey, tops, _bare_runs(tops, surfaces), curved)
     if bare:
         surfaces = _on_roofs(_merged(survey, tops, patches + bare))
-    surfaces, stacked = _with_shed_dormers(tops, _under_dormers(tops, surfaces))
+    return _under_dormers(tops, surfaces), guessed
+
+
+def fit_surfaces(tops: Tops, found: Sequence[Surface], guessed: frozenset[int]) -> Surfaces:
+    surfaces, stacked = _with_shed_dormers(tops, found)
     faces = fitted([each.face for each in surfaces], [each.runs for each in surfaces], stacked)
     surfaces = [
         replace(surface, face=face)

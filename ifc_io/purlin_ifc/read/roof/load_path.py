@@ -10,18 +10,24 @@ from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.survey import Survey
 from purlin_ifc.read.geometry.arrays import components
 from purlin_ifc.read.roof.bearers import find_candidates
+from purlin_ifc.read.roof.bridges import bridged
 from purlin_ifc.read.roof.continuity import continuity_of
-from purlin_ifc.read.roof.faces import Surface, Surfaces, find_surfaces
+from purlin_ifc.read.roof.faces import Surface, Surfaces, find_surfaces, fit_surfaces
 from purlin_ifc.read.roof.hips import assumed_hips
+from purlin_ifc.read.roof.plan import NOTHING
 from purlin_ifc.read.roof.rails import lay_rails
 from purlin_ifc.read.roof.records import Face
 from purlin_ifc.read.roof.rests import find_rests
 from purlin_ifc.read.roof.ridge_boards import ridge_boards
+from purlin_ifc.read.roof.seams import stepped_valleys
 from purlin_ifc.read.roof.shares import Shares, share_all, share_out
 from purlin_ifc.read.roof.tops import Tops, tops_of
 from purlin_ifc.read.roof.transfers import Handed, hand_down
+from purlin_ifc.read.roof.walls import Wall
 from purlin_ifc.read.roof.widths import Band, bands_of
 from purlin_ifc.read.systems.runs import Run
+
+NO_SURFACES = Surfaces((), np.zeros((2, 0), np.intp), frozenset())
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,25 +47,40 @@ class LoadPath:
     continuity: Array
     roof_of_run: Indices  # a roof goes by the number of its first run
     roof_of_face: Indices
+    bridged: shapely.Geometry  # the gaps between sheets that are loaded as roof
 
     @property
     def faces(self) -> tuple[Face, ...]:
         return tuple(shares.rails.surface.face for shares in self.shared)
 
 
-def find_load_path(survey: Survey, runs: Sequence[Run], in_rows: Indices) -> LoadPath:
-    """`runs` are all purlins, selected or not. `in_rows` has their bars and sleeves."""
+def find_load_paths(
+    survey: Survey, runs: Sequence[Run], in_rows: Indices, walls: Sequence[Wall]
+) -> list[LoadPath]:
+    """That of the model. Where its gaps may be open or covered, a second has them all covered.
+
+    `runs` are all purlins, selected or not. `in_rows` has their bars and sleeves.
+    """
     tops = tops_of(survey, runs)
+    try:
+        found, guessed = find_surfaces(survey, tops)
+        roofs = [fit_surfaces(tops, each, guessed) for each in bridged(survey, tops, found, walls)]
+    except shapely.errors.GEOSException:  # every width is then unknown, and the lines say so
+        roofs = [NO_SURFACES]
+    return [_load_path(survey, runs, in_rows, tops, surfaces) for surfaces in roofs]
+
+
+def _load_path(
+    survey: Survey, runs: Sequence[Run], in_rows: Indices, tops: Tops, surfaces: Surfaces
+) -> LoadPath:
     boards = ridge_boards(survey, tops, runs)
     try:
-        surfaces = find_surfaces(survey, tops)
         shared, bands = _share(survey, tops, surfaces, list(boards), survey.bars.part[in_rows])
         lost = any(not shares.unassigned.is_empty for shares in shared)
         whole = [share_all(shares) for shares in shared] if lost else []
         at_most = bands_of(tops, whole) if lost else {}
-    except shapely.errors.GEOSException:  # every width is then unknown, and the lines say so
-        surfaces, shared, bands = Surfaces((), np.zeros((2, 0), np.intp), frozenset()), [], {}
-        whole, at_most = [], {}
+    except shapely.errors.GEOSException:
+        surfaces, shared, bands, whole, at_most = NO_SURFACES, [], {}, [], {}
     rests = find_rests(survey, tops, runs, [each for s in shared for each in s.rails.others])
     roofs = _roofs(tops, surfaces)
     return LoadPath(
@@ -74,6 +95,7 @@ def find_load_path(survey: Survey, runs: Sequence[Run], in_rows: Indices) -> Loa
         _continuity(survey, len(runs), shared),
         roofs[: len(runs)],
         roofs[len(runs) :],
+        shapely.union_all([NOTHING, *(surface.bridged for surface in surfaces.all)]),
     )
 
 
@@ -125,6 +147,7 @@ def _roofs(tops: Tops, surfaces: Surfaces) -> Indices:
         np.array([lower[under], upper[over]], np.intp),
         np.array(on_faces, np.intp).reshape(-1, 2).T,
         surfaces.meeting + count,
+        stepped_valleys([surface.face for surface in surfaces.all]) + count,
         np.array([np.arange(count), first[row]], np.intp),
     ]
     return components(count + len(surfaces.all), *links)

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from purlin_engine.loads.plan import STEPS
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.neighbours import OUT_OF_PLANE
 from purlin_ifc.read.roof.patches import IN_PLANE
@@ -15,6 +16,8 @@ from purlin_ifc.read.roof.records import Face, Source
 
 SEAM: Mm = 400.0  # on each side of a ridge or a hip, where the coverings gape or run through
 BUILD_UP: Mm = 700.0  # from the underside of the rafters to the top layer of one roof
+PARALLEL_RATE = float(np.sqrt(2 * (1 - IN_PLANE)))  # between the gradients of parallel planes
+WIDEST_SOLE: Mm = 3000.0  # of a gutter; a broader level face is a roof of its own
 
 
 def near_pairs(plans: Array | Sequence[Geometry], gap: Mm) -> tuple[Indices, Indices]:
@@ -63,7 +66,7 @@ def _mitred(one: Face, other: Face) -> tuple[Face, Face]:
     """Two faces that end on the line in which their planes meet, where both come near to it."""
     near = grown(one.plan, SEAM).intersection(grown(other.plan, SEAM))
     steeper = np.subtract(one.gradient, other.gradient)
-    if near.is_empty or (rate := np.hypot(*steeper)) < np.sqrt(2 * (1 - IN_PLANE)):
+    if near.is_empty or (rate := np.hypot(*steeper)) < PARALLEL_RATE:
         return one, other
     way, middle = steeper / rate, shapely.get_coordinates(near.centroid)[0]
     on_line = middle - way * (one.level(middle) - other.level(middle)) / rate
@@ -107,6 +110,28 @@ def find_seams(faces: Sequence[Face]) -> tuple[Indices, list[Geometry]]:
             seams[i].append(seam)
             seams[j].append(seam)
     return np.array(pairs, np.intp).reshape(-1, 2).T, [shapely.union_all(s) for s in seams]
+
+
+def stepped_valleys(faces: Sequence[Face]) -> Indices:
+    """The pairs that form a valley with a step in it, as unequal eaves or a sunk gutter do."""
+    pairs = zip(*near_pairs([face.plan for face in faces], SEAM), strict=True)
+    found = [(i, j) for i, j in pairs if _form_a_valley(faces[i], faces[j])]
+    return np.array(found, np.intp).reshape(-1, 2).T
+
+
+def _form_a_valley(one: Face, other: Face) -> bool:
+    if np.dot(one.gradient, other.gradient) > PARALLEL_RATE**2:
+        return False
+    near = grown(one.plan, SEAM / 2).intersection(grown(other.plan, SEAM / 2))
+    corners = shapely.get_coordinates(near)
+    if not len(corners) or np.abs(one.level(corners) - other.level(corners)).min() > STEPS[1]:
+        return False
+    return all(
+        face.level(corners).max() < face.level(np.array(face.plan.centroid.coords[0]))
+        if np.hypot(*face.gradient) > PARALLEL_RATE
+        else face.breadth < WIDEST_SOLE
+        for face in (one, other)
+    )
 
 
 def _meetings(one: Face, other: Face) -> Iterator[Geometry]:

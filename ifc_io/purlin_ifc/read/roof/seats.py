@@ -11,16 +11,15 @@ import shapely
 
 from purlin_engine.eaves import SAME_FOLD, flange_slope
 from purlin_engine.line import FLAT_ON_FLANGE
-from purlin_engine.units import Mm
 from purlin_ifc.read.find.neighbours import OUT_OF_PLANE
 from purlin_ifc.read.find.survey import Survey
 from purlin_ifc.read.geometry.arrays import Mask
+from purlin_ifc.read.roof.gaps import WIDEST_GUTTER
 from purlin_ifc.read.roof.tops import Tops
 from purlin_ifc.read.roof.widths import Band
 from purlin_ifc.read.systems.runs import Run
 
 STATIONS = np.linspace(0.05, 0.95, 19)[:, None]  # along a purlin, clear of its ends
-NARROW: Mm = 1500.0  # a face that is no broader is a gutter or a cap, where another lies beside it
 
 
 def on_flange(survey: Survey, tops: Tops, number: int, run: Run, bands: Sequence[Band]) -> Mask:
@@ -39,7 +38,7 @@ def on_flange(survey: Survey, tops: Tops, number: int, run: Run, bands: Sequence
     seats = reaches
     if section is None or abs(flange_slope(section)) < SAME_FOLD:
         faces = [band.strip.face for band in bands]
-        narrow = np.array([[face.breadth <= NARROW] for face in faces])
+        narrow = np.array([[face.breadth <= WIDEST_GUTTER] for face in faces])
         off = np.array([np.abs(face.level(points) - points[:, 2]) for face in faces]) > OUT_OF_PLANE
         angles = np.abs([[band.slope - survey.bars.roll[bar]] for band in bands])
         askew = angles.clip(min=FLAT_ON_FLANGE) / math.pi

@@ -46,7 +46,7 @@ Fixtures = dict[int, tuple[Kind, list[Placed]]]  # by STEP id
 def read_fixtures(source: Source, known: Collection[int]) -> Fixtures:
     """The broad solids of those that are not `known` already. A broken body is passed over."""
     found: Fixtures = {}
-    skipped = {*known, *_in_walls(source.file)}
+    skipped = {*known, *in_walls(source.file)}
     for element, kind in _elements(source.file):
         if element.id() not in skipped:
             with suppress(Unreadable):
@@ -87,7 +87,7 @@ def _elements(file: ifcopenshell.file) -> Iterator[tuple[Entity, Kind]]:
                     yield from ((element, Kind.FIXTURE) for element in arg(relation, 4))
 
 
-def _in_walls(file: ifcopenshell.file) -> Iterator[int]:
+def in_walls(file: ifcopenshell.file) -> Iterator[int]:
     """The windows for which their wall speaks."""
     openings = set()
     for relation in instances(file, "IfcRelVoidsElement") if instances(file, "IfcWindow") else ():
