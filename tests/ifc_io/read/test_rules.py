@@ -604,6 +604,11 @@ def hanger():
 
 
 @relation("bears_on", False)
+def unlike_rafters():
+    return with_part(across(IPE, 2500, -80, 0, 4900))
+
+
+@relation("bears_on", False)
 def collar_tie():
     model, (slope, _) = houses.gabled()
     z = slope.at(0, 2500)[2] - 320

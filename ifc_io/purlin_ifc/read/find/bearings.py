@@ -7,7 +7,8 @@ import numpy as np
 
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.contacts import COMMON_RAFTERS, SQUARE, STOUT, TOUCH, Contacts, Role
-from purlin_ifc.read.find.frame_parts import LYING, ROD, is_chord, is_held
+from purlin_ifc.read.find.frame_parts import LYING, ROD, STOREY, is_chord, is_held
+from purlin_ifc.read.find.hung import Hangs, find_hung
 from purlin_ifc.read.find.rule import Applied, Effect, fitted, rule
 from purlin_ifc.read.geometry.arrays import Mask, any_of, greatest_of, least, overlapping, pick
 from purlin_ifc.read.scene.bars import LEVEL
@@ -28,7 +29,6 @@ SKEW_FRAME = math.sin(math.radians(40))
 AS_LONG = 0.75  # of a rafter's length: a shorter beam is something else
 AS_DEEP = 0.95  # and so of its depth
 BATTEN: Mm = 85.0  # the wider side of its section is under this
-STOREY: Mm = 2000.0  # the least height of one
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +40,8 @@ class Bearings:
     part: Indices
     role: Indices
     firm: Mask  # the others count only for want of these
+    hangs: Indices  # of a beam: one of `Hangs`
+    may_bear: Mask  # it would be firm if something were shown to bear it
     hip: Mask  # counts only at the end of a row
     on_top: Mask  # the bar lies on it, not against it
     butts: Mask  # the bar only ends against it
@@ -106,10 +108,17 @@ def loose(props: Props) -> Mask:
 
 
 @rule("Nothing holds it but the bars that it meets: it bears for want of better.")
-def hanger(props: Props, among: Mask) -> Mask:
+def hanger(props: Props, among: Mask, hangs: Indices) -> Mask:
     found = among & ~props.skew
-    found[found] = _hangs(props.contacts, props.contact[found])
-    return found
+    found[found] = _is_hung_post(props.contacts, props.contact[found])
+    hung: Mask = found | (hangs == Hangs.SURELY)
+    return hung
+
+
+@rule("It is lighter or shorter than the rafters, and nothing is shown to bear it: it may hang.")
+def unlike_rafters(props: Props, hangs: Indices) -> Mask:
+    unlike: Mask = hangs == Hangs.PERHAPS
+    return unlike
 
 
 @rule("It is one of the collar ties, which hang from the rafters: it bears for want of better.")
@@ -155,10 +164,13 @@ def find_bearings(c: Contacts) -> Bearings:
         Applied(bracing, Effect.LEAVES, bracing(props, is_light)),
     )
     kept = ~fitted(left)
+    beams = kept & props.is_beam & ~props.skew
+    hangs = find_hung(c, found, beams, props.on_top, props.depth > DEEPER)
     unsure = (
         Applied(light, Effect.DOUBTS, is_light),
         Applied(loose, Effect.DOUBTS, loose(props)),
-        Applied(hanger, Effect.DOUBTS, hanger(props, kept)),
+        Applied(hanger, Effect.DOUBTS, hanger(props, kept, hangs)),
+        Applied(unlike_rafters, Effect.DOUBTS, unlike_rafters(props, hangs)),
         Applied(collar_tie, Effect.DOUBTS, collar_tie(props, kept)),
     )
     askew = Applied(hip, Effect.DOUBTS, hip(props))
@@ -171,6 +183,8 @@ def find_bearings(c: Contacts) -> Bearings:
         part=c.part[found[kept]],
         role=c.role[found[kept]],
         firm=~fitted(unsure)[kept],
+        hangs=hangs[kept],
+        may_bear=(unlike_rafters(props, hangs) & ~is_light & props.close)[kept],
         hip=askew.fits[kept],
         on_top=props.on_top[kept],
         butts=(butts & ~linked)[kept],
@@ -245,11 +259,10 @@ def _is_largest(c: Contacts, found: Indices) -> Mask:
     return largest
 
 
-def _hangs(c: Contacts, found: Indices) -> Mask:
-    """Trimmers, monorails and hangers between a bar's outer rafters, which nothing else holds.
+def _is_hung_post(c: Contacts, found: Indices) -> Mask:
+    """Slight posts between a bar's outer rafters, which nothing else holds.
 
-    A beam that is as long as those is a rafter whose columns are not modelled, and a stout post
-    of a storey's height stands on a floor that is not.
+    A stout post of a storey's height stands on a floor that is not modelled.
     """
     beams = found[c.role[found] == Role.BEAM]
     bar, x = c.bar[found], c.low[found, 0]
@@ -258,11 +271,8 @@ def _hangs(c: Contacts, found: Indices) -> Mask:
         for way in (1, -1)
     )
     inner = (x > pick(c.high[:, 0], first)) & (c.high[found, 0] < pick(c.low[:, 0], last))
-    short = c.size[found, 0] < AS_LONG * np.minimum(c.size[first, 0], c.size[last, 0])
     slight = (c.size[found, 0] < STOREY) | (c.size[found, 1] < c.depth[found] / 2)
-    role = c.role[found]
-    suspects = inner & ((role == Role.BEAM) & short | (role == Role.POST) & slight)
-    suspects &= c.kind[found] != Kind.COLUMN
+    suspects = inner & (c.role[found] == Role.POST) & slight & (c.kind[found] != Kind.COLUMN)
     parts = np.unique(c.part[found[suspects]])
     held = is_held(c.bars.scene, parts, (c.part[found], c.bars.part[bar]))
     hangs: Mask = suspects & np.isin(c.part[found], parts[~held])

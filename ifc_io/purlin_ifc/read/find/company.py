@@ -8,8 +8,9 @@ import numpy as np
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.facts import SLOPING, BarFacts
 from purlin_ifc.read.find.neighbours import JOINT
-from purlin_ifc.read.find.obstacles import SAME_SIZE, Screening
+from purlin_ifc.read.find.obstacles import Screening
 from purlin_ifc.read.geometry.arrays import Mask, any_of, pick
+from purlin_ifc.read.scene.bars import SAME_SIZE
 
 STEEPEST_STEPS = math.radians(50)  # steeper or wider steps are those between storeys
 WIDEST_STEP: Mm = 2800.0

@@ -1,5 +1,7 @@
 """The parts of the frame: what stands under them, what they touch, and how their tops slope."""
 
+from itertools import product
+
 import numpy as np
 
 from purlin_engine.units import Array, Indices, Mm
@@ -12,6 +14,7 @@ WEB_DROP: Mm = 250.0  # how far a truss's web or a post reaches below the chord 
 NODE: Mm = 150.0  # from a chord's face to the end of its web, and between any two joined parts
 WIDEST_GIRDER: Mm = 700.0  # what lies flat and is wider is a covering or a ceiling
 LYING = 0.5  # the vertical part of the normal of such a part
+STOREY: Mm = 2000.0  # the least height of one
 TOP_FACE = 0.3  # of a beam's plan; its top is at most two triangles, and an arch's is many faces
 
 
@@ -45,25 +48,42 @@ def is_held(
     """
     if not len(parts):
         return np.zeros(0, bool)
-    i, other = overlapping(scene.low[parts] - NODE, scene.high[parts] + NODE, scene.low, scene.high)
-    part = parts[i]
-    long, wide, thin = 2 * scene.half[other].T
-    flat = (wide > WIDEST_GIRDER) & (np.abs(scene.axes[other, 2, 2]) > LYING)
-    floor = (scene.kind[other] == Kind.SLAB) & (scene.high[other, 2] < scene.centre[part, 2])
-    holds = (long > FITTING) & (thin >= ROD) & (~flat | floor) & (other != part)
+    part, other = touching(scene, parts, np.arange(len(scene)))
+    i, holds = np.searchsorted(parts, part), can_hold(scene, part, other)
     holds &= ~np.isin(part * len(scene) + other, borne[0] * len(scene) + borne[1])
     holds &= ~np.isin(other, [] if idle is None else idle)
-    for a, b in ((part, other), (other, part)):
-        for axis in range(3):
-            reach = scene.reach_of_boxes(b, scene.centre[a], scene.axes[a, :, axis])
-            holds &= reach.min(axis=1) > -scene.half[a, axis] - NODE
-    standing = scene.low[np.isin(scene.kind, (Kind.COLUMN, Kind.WALL)), 2]
-    ground = standing.min() if len(standing) else -np.inf
-    grounded: Mask = scene.low[parts, 2] < ground + NODE
+    grounded: Mask = scene.low[parts, 2] < ground_level(scene) + NODE
     among = holds & np.isin(other, parts)
     group = components(len(parts), i[among], np.searchsorted(parts, other[among]))
     held = any_of(i[holds & ~among], len(parts)) | grounded
     return any_of(group[held], len(parts))[group]
+
+
+def touching(scene: Scene, parts: Indices, others: Indices) -> Indices:
+    """The pairs of one of each whose boxes are near enough to be joined: (2, n)."""
+    low, high = scene.low, scene.high
+    i, j = overlapping(low[parts] - NODE, high[parts] + NODE, low[others], high[others])
+    pairs = np.array([parts[i], others[j]])[:, parts[i] != others[j]]
+    for axis, way in product(range(3), (1, -1)):
+        a, b = pairs[::way]
+        reach = scene.reach_of_boxes(b, scene.centre[a], scene.axes[a, :, axis])
+        pairs = pairs[:, reach.min(axis=1) > -scene.half[a, axis] - NODE]
+    return pairs
+
+
+def can_hold(scene: Scene, part: Indices, other: Indices) -> Mask:
+    """Whether each `other` is stout, and is no covering or ceiling."""
+    long, wide, thin = 2 * scene.half[other].T
+    flat = (wide > WIDEST_GIRDER) & (np.abs(scene.axes[other, 2, 2]) > LYING)
+    floor = (scene.kind[other] == Kind.SLAB) & (scene.high[other, 2] < scene.centre[part, 2])
+    holds: Mask = (long > FITTING) & (thin >= ROD) & (~flat | floor)
+    return holds
+
+
+def ground_level(scene: Scene) -> Mm:
+    """The lowest foot of a column or a wall; minus infinity if there is none."""
+    feet = scene.low[np.isin(scene.kind, (Kind.COLUMN, Kind.WALL)), 2]
+    return float(feet.min()) if len(feet) else -np.inf
 
 
 def along_tops(scene: Scene, parts: Indices) -> Array:

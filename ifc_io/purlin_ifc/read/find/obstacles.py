@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from purlin_engine.sections.section import Shape
-from purlin_engine.units import Array, Mm
+from purlin_engine.units import Mm
 from purlin_ifc.read.find.contacts import TOUCH, Role
 from purlin_ifc.read.find.facts import SLOPING, TRIM, BarFacts
 from purlin_ifc.read.find.frame_parts import ROD
@@ -15,7 +15,7 @@ from purlin_ifc.read.find.neighbours import OUT_OF_PLANE, Sightings, sight
 from purlin_ifc.read.find.rule import Applied, Effect, fitted, rule
 from purlin_ifc.read.find.slopes import PITCHED
 from purlin_ifc.read.geometry.arrays import Mask, any_of, dot, pick
-from purlin_ifc.read.scene.bars import LEVEL, Bars
+from purlin_ifc.read.scene.bars import LEVEL, SAME_SIZE
 from purlin_ifc.read.scene.parts import Kind
 
 NARROWEST_TIMBER: Mm = 33.0  # fascia boards and flats are under it
@@ -26,7 +26,6 @@ REACH: Mm = 4500.0  # to a neighbour
 SUNK = 0.4  # of its depth: a bar this far under its neighbour's plane does not reach the covering
 RAFTER_DEPTH: Mm = 1200.0  # an eaves strut lies no further than this under the purlins' plane
 ASKEW = math.sin(math.radians(5))  # to its rafters; a brace across one purlin spacing is over 10
-SAME_SIZE: Mm = 5.0
 BOARD: Mm = 62.0  # the thickest board of a panel or a stud wall
 STUDS: Mm = 1000.0  # their greatest spacing, on average
 FLUSH: Mm = 25.0  # between the faces of a panel's ribs and of its edge
@@ -191,12 +190,6 @@ def screen_bars(bars: BarFacts) -> Screening:
     short = Applied(too_short, Effect.LEAVES, too_short(bars))
     but_short, trail = sound & ~fitted(others), (*misplaced, *misshapen, *others, short)
     return Screening(possible, sound, but_short, but_short & bars.long, brace, sunk, seen, trail)
-
-
-def section_sizes(bars: Bars) -> Array:
-    """A number that is the same for bars of one width and depth."""
-    sizes: Array = (2 * bars.half[:, 1:] / SAME_SIZE).round() @ (1, 1000)
-    return sizes
 
 
 def _on_one_curve(seen: Sightings) -> Mask:

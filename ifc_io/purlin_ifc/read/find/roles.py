@@ -134,7 +134,11 @@ def beam(c: Contacts, part: Pose) -> Mask:
 
 @rule("It is a knee brace or a fly brace, which is not taken to bear the bar.")
 def knee_brace(c: Contacts, part: Pose) -> Mask:
-    return (c.rise[:, 0] > KNEE) & c.in_line & part.touches & (part.middle < 0)
+    """It ends at the bar. A rafter of the next slope passes its end, or rises above it."""
+    beyond = np.maximum(-c.low[:, 0], c.high[:, 0]) > c.bars.half[c.bar, 0] + FITTING / 2
+    passes = beyond | (c.high[:, 2] > (c.depth + c.size[:, 1]) / 2 + TOUCH)
+    found: Mask = (c.rise[:, 0] > KNEE) & c.in_line & part.touches & (part.middle < 0) & ~passes
+    return found
 
 
 @rule("It is the light chord of a truss, on whose axis the bar is drawn.")

@@ -18,11 +18,11 @@ from purlin_ifc.read.find.falling import follows_fall
 from purlin_ifc.read.find.frame_parts import FITTING
 from purlin_ifc.read.find.linings import linings
 from purlin_ifc.read.find.neighbours import JOINT
-from purlin_ifc.read.find.obstacles import Screening, on_its_side, section_sizes
+from purlin_ifc.read.find.obstacles import Screening, on_its_side
 from purlin_ifc.read.find.rule import rule
 from purlin_ifc.read.find.slopes import PITCHED
 from purlin_ifc.read.geometry.arrays import Mask, any_of, dot, overlapping
-from purlin_ifc.read.scene.bars import PARALLEL
+from purlin_ifc.read.scene.bars import PARALLEL, section_sizes
 from purlin_ifc.read.systems.joints import label_rows
 
 CLOSEST: Mm = 420.0  # spacing; battens, treads and louvres are closer

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from purlin_ifc.read.find.finding import Finding
-from purlin_ifc.read.find.obstacles import section_sizes
 from purlin_ifc.read.find.survey import Survey
 from purlin_ifc.read.geometry.bodies import BODY_NAMES, body_representations
 from purlin_ifc.read.open.entities import MALFORMED, arg, bare
+from purlin_ifc.read.scene.bars import section_sizes
 from purlin_ifc.read.scene.labels import Labels
 from purlin_ifc.read.scene.query import select_ids
 

@@ -22,6 +22,7 @@ ROLL_IN_DOUBT = math.radians(20)  # beyond this, the roof may as well be square 
 NEIGHBOUR_REACH: Mm = 3000.0
 SHEET: Mm = 600.0  # the least width of a covering; a rafter is less deep
 IN_PLANE: Mm = 30.0
+SAME_SIZE: Mm = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +74,12 @@ def lay_bars(scene: Scene, parts: Indices) -> Bars:
     upright = np.where(rise[:, 2] > rise[:, 1] + 0.05, 2, 1)
     on_side = _lies_on_its_side(_with_depth(scene, parts, upright))
     return _with_depth(scene, parts, np.where(on_side, 3 - upright, upright))
+
+
+def section_sizes(bars: Bars) -> Array:
+    """A number that is the same for bars of one width and depth."""
+    sizes: Array = (2 * bars.half[:, 1:] / SAME_SIZE).round() @ (1, 1000)
+    return sizes
 
 
 def _with_depth(scene: Scene, parts: Indices, upright: Indices) -> Bars:

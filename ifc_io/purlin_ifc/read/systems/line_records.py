@@ -110,7 +110,7 @@ def _line(assembly: Assembly, number: int, catching: Catching, remarks: Remarks)
         axis=_vector((survey.scene.turn @ (built.direction * along)).round(9)),
         across=_vector((survey.scene.turn @ survey.bars.y[run.row] * catching.side).round(9)),
         strips=assembly.world.strips(catching.strips),
-        understated=reserve_of(run.measured),
+        understated=reserve_of(run.measured) or run.understated,
         catchments_at_most=most if most != built.purlin.catchments else (),
         if_continuous=catching.if_continuous,
         support_ids=tuple(step_id for step_id, _ in supports),

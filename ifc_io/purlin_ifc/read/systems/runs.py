@@ -39,6 +39,7 @@ class Run:
     assumptions: list[str]
     warnings: list[str]
     passed_over: list[PassedOver]
+    understated: str | None  # why it may have more supports
 
     @property
     def purlins(self) -> list[Length]:
@@ -136,7 +137,16 @@ def _runs_of_row(supports: Supports, row: int, lengths: list[Length]) -> Iterato
             each for each in passed if not each.seat.bars.isdisjoint(bars)
         ]
         yield Run(
-            row, bars, system, joining, borne.seats, borne.beds, borne.assumptions, warnings, unused
+            row,
+            bars,
+            system,
+            joining,
+            borne.seats,
+            borne.beds,
+            borne.assumptions,
+            warnings,
+            unused,
+            borne.understated,
         )
 
 

@@ -15,6 +15,7 @@ from purlin_engine.sections.section import Shape
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.contacts import STEEPEST_ROOF, THINNEST_WALL, TOUCH, Role
 from purlin_ifc.read.find.facts import kinds_of
+from purlin_ifc.read.find.hung import Hangs
 from purlin_ifc.read.find.rule import Rule, rule
 from purlin_ifc.read.find.survey import Survey
 from purlin_ifc.read.geometry.arrays import Mask
@@ -43,6 +44,14 @@ UNUSED_BEAM = "{} is not taken to bear it: it is too light or too far off, or ha
 UNUSED_BEAMS = (
     "{} and {} more are not taken to bear it: they are too light or too far off, or hang from it."
 )
+MAY_BEAR = (
+    "It may also bear on {}, which is lighter or shorter than the rafters and may hang from it. "
+    "If that is a rafter, model what bears it."
+)
+UNBORNE = (
+    "{} is taken to bear it, though it is unlike the rafters and nothing is shown to bear it. "
+    "If it hangs from the purlins, leave it out of the model."
+)
 LISTED = 3  # of those, one by one
 
 
@@ -56,6 +65,8 @@ class Seat:
     depth: Mm  # of its section
     role: int
     firm: bool
+    hangs: int
+    may_bear: bool
     hip: bool
     butts: bool
     cleat: bool
@@ -91,6 +102,7 @@ class Borne(NamedTuple):
     assumptions: list[str]
     warnings: list[str]
     passed_over: list[PassedOver]
+    understated: str | None  # why it may have more supports
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,12 +164,14 @@ class Supports:
         if len(beams) > LISTED:
             first = self.survey.elements.label(beams[0].seat.step_id)
             warnings = [UNUSED_BEAMS.format(first, len(beams) - 1)]
+        warnings += told(UNBORNE, (seat for seat in seats if seat.hangs == Hangs.HARDLY))
         warnings += told(UNUSED_WALL, (seat for seat, _ in walls))
         warnings += told(UNUSED_WALL, (bed for bed in along if bed not in lain_on))
         inner: list[Seat | Stretch] = [*seats[1:-1], *(lain_on if beds else ())]
         warnings += told(THIN_WALL, (each for each in inner if each.step_id in self.walls.thin))
         warnings += told(GIRDER, (bed for bed in lain_on if beds and bed.step_id in self.girders))
-        return Borne(seats, beds, assumptions, warnings, bedded + beams + walls)
+        understated = next(iter(told(MAY_BEAR, (s for s, _ in beams if s.may_bear))), None)
+        return Borne(seats, beds, assumptions, warnings, bedded + beams + walls, understated)
 
 
 def find_supports(survey: Survey, purlins: Indices, offsets: Array) -> Supports:
@@ -168,7 +182,7 @@ def find_supports(survey: Survey, purlins: Indices, offsets: Array) -> Supports:
     parts = scene.step_id[b.part[some]], 2 * scene.half[b.part[some], 1]
     columns = (b.bar[some], b.contact[some], b.start[some] + shift, b.end[some] + shift, *parts)
     trims = trims_opening(survey, purlins, some)
-    flags = (b.role[some], b.firm[some], b.hip[some], b.butts[some], b.cleat[some])
+    flags = (a[some] for a in (b.role, b.firm, b.hangs, b.may_bear, b.hip, b.butts, b.cleat))
     ties = (_is_mutual(survey, some), trims)
     seats: dict[int, list[Seat]] = defaultdict(list)
     for bar, contact, *values in zip(*(a.tolist() for a in (*columns, *flags, *ties)), strict=True):
@@ -298,10 +312,13 @@ def not_needed(seats: list[Seat]) -> list[Seat]:
     return [seat for seat in seats if not (seat.firm or seat.trims or seat in needed)]
 
 
-@rule("It is far lighter than the outer rafters: bridging, which hangs from the purlins.")
+@rule(
+    "It lies between the outer rafters, and is far lighter or unborne: it hangs from the purlins."
+)
 def bridging(seats: list[Seat]) -> list[Seat]:
     least = BRIDGING * min(seats[0].depth, seats[-1].depth) if seats else 0.0
-    return [seat for seat in seats if not seat.firm and seat.depth < least]
+    unsure = (seat for seat in seats[1:-1] if not seat.firm)
+    return [seat for seat in unsure if seat.hangs or seat.depth < least]
 
 
 @rule("It is an inner wall among frames, and is not marked as load-bearing.")
