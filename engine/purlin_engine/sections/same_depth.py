@@ -36,8 +36,9 @@ def sheets_for(section: Section) -> dict[Mm, str]:
 def thickened(section: ColdFormed, t: Mm) -> ColdFormed:
     """Thicker sheet within the same outside depth and width."""
     more = t - section.t_nominal
+    flange = max(abs(section.points[i + 1][0] - section.points[i][0]) for i in section.flanges)
     in_y, in_z = (
-        1 - more / (section.b - section.t_nominal),
+        1 - more / section.t_nominal * (section.b / flange - 1),
         1 - more / (section.h - section.t_nominal),
     )
     points = tuple((y * in_y, z * in_z) for y, z in section.points)

@@ -5,6 +5,7 @@ slope of the roof. The origin is arbitrary. A Z that faces the right way has its
 negative y.
 """
 
+import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -95,14 +96,14 @@ class ColdFormed:
         heights = [z for _, z in self.points]
         return max(heights) - min(heights) + self.t_nominal
 
-    @property
+    @cached_property
     def b(self) -> Mm:
         """Outside width of the wider flange, without a sloping lip."""
-        last = len(self.points) - 2
+        top, bottom = self.flanges
+        ends = self.points[: top + 2][::-1], self.points[bottom:]
         return max(
-            abs(self.points[i + 1][0] - self.points[i][0])
-            + self.t_nominal * (0.5 if i in (0, last) else 1.0)
-            for i in self.flanges
+            abs(end[1][0] - end[0][0]) + self.t_nominal * (1 + _beyond_corner(end[:3])) / 2
+            for end in ends
         )
 
     def mirrored(self) -> Self:
@@ -149,6 +150,15 @@ class Solid:
 
 
 Section: TypeAlias = ColdFormed | Solid
+
+
+def _beyond_corner(flange_and_lip: Sequence[Point]) -> float:
+    """How far a flange's outer face runs past the centreline's corner, in half thicknesses."""
+    if len(flange_and_lip) < 3:
+        return 0.0
+    web, corner, tip = (complex(*point) for point in flange_and_lip)
+    turn = abs(cmath.phase((tip - corner) / (corner - web)))
+    return min(round(math.tan(turn / 2), 9), 1.0)
 
 
 def _mirror(points: tuple[Point, ...]) -> tuple[Point, ...]:

@@ -94,3 +94,9 @@ def test_a_measured_i_joins_the_series_that_it_resembles():
 
 def test_an_outline_of_no_known_kind_has_no_family():
     assert family(Solid(Shape.OTHER, ((0, 0), (100, 0), (0, 100)))) == ()
+
+
+@pytest.mark.parametrize("name", ["8ZS2.25x059", "12ZS2.25x105", "8CS2.25x085"])
+def test_a_flange_is_as_wide_as_its_name_says_whatever_the_slope_of_its_lip(name):
+    section = find_section(name)
+    assert (section.b, section.mirrored().b) == pytest.approx([2.25 * 25.4] * 2)
