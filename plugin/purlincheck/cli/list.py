@@ -30,13 +30,16 @@ def run(arguments: Namespace) -> int:
         from purlincheck.outputs.html import write_listing
 
         write_whole({arguments.html: partial(write_listing, listing)}, listing.inputs)
+    screen = Screen(verbose=arguments.verbose)
     with showing(listing.display):
         if arguments.json:
             print_json(result)
         elif arguments.explain is not None:
-            show_explanations(Screen(verbose=arguments.verbose), result)
+            show_explanations(screen, result)
         else:
-            _show(Screen(verbose=arguments.verbose), str(arguments.model), result)
+            _show(screen, str(arguments.model), result)
+    if arguments.html and not arguments.json:
+        screen.say(f"Wrote {arguments.html}")
     return PASSED
 
 

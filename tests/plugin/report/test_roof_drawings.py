@@ -6,6 +6,7 @@ import pytest
 from purlincheck.cli import main
 from purlincheck.pipeline import run_check
 from tests.ifc_io.read import houses
+from tests.ifc_io.read.sheds import plain_shed
 from tests.plugin.report.pages import AWKWARD, parsed, points, report_of, site_run, texts, words
 
 
@@ -81,3 +82,11 @@ def test_roof_that_nothing_carries_is_marked(tmp_path):
     page = report_of(run, tmp_path)
     assert page.find_class("plan")[0].find_class("unborne")
     assert "on nothing" in words(page.find_class("roof")[0].find("figcaption"))
+
+
+def test_list_names_the_page_that_it_wrote_but_keeps_its_json_clean(tmp_path, capsys):
+    model, page = plain_shed().model.write(tmp_path / "shed.ifc"), tmp_path / "read.html"
+    main(["list", str(model), "--html", str(page)])
+    assert capsys.readouterr().out.split("Wrote")[1].strip().endswith("read.html")
+    main(["list", str(model), "--html", str(page), "--json"])
+    assert "Wrote" not in capsys.readouterr().out
