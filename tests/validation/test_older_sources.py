@@ -147,7 +147,7 @@ def test_with_all_load_on_the_overhangs_the_coupling_force_is_that_of_eq_20():
     overhanging = mesh.bay() - 1 != mesh.piece
     mesh.share = np.where(mesh.share < 1, overhanging * 1.0, 1.0)
     forces = first_order(subject.beam(PLANE), on_mesh(mesh, subject.loading.cases)).node_forces
-    force = forces[0, mesh.tie_nodes()[COUNT - 1, 0], 1]
+    force = forces[0, mesh.tie_nodes[COUNT - 1, 0], 1]
     assert abs(force) / 1e3 / SPAN == pytest.approx(0.3638, rel=1e-3)
 
 

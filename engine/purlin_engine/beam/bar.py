@@ -6,10 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from purlin_engine.beam import hermite
+from purlin_engine.beam.fields import Free
 from purlin_engine.beam.hermite import THETA
-from purlin_engine.beam.layout import Fields
 from purlin_engine.sections.properties import Properties
 from purlin_engine.units import Array, Mm, MPa
+
+CURVATURES, M_Y, M_Z, WAGNER = slice(0, 3), slice(3, 4), slice(4, 5), slice(5, 6)  # of a response
 
 
 @dataclass(frozen=True)
@@ -43,13 +45,13 @@ def rigidity_of(bar: Bar) -> Array:
 
 
 @lru_cache(maxsize=256)
-def response_of(bar: Bar, free: Fields) -> Array:
-    """(6, 3): from the fields' moments to eta'', zeta'', theta'', M_y, M_z and K."""
+def response_of(bar: Bar, free: Free) -> Array:
+    """(6, field that moves): from their moments to eta'', zeta'', theta'', M_y, M_z and K."""
     p, moving = bar.properties, np.outer(free, free)
     flexibility = np.linalg.inv(rigidity_of(bar) * moving + np.diag(np.logical_not(free))) * moving
     resultants = [[-p.a_yz, -p.a_zz, 0.0], [p.a_yy, p.a_yz, 0.0], [-p.a_yp, -p.a_zp, -p.a_wp]]
     from_curvatures = np.vstack([np.eye(3), bar.e * np.array(resultants)])
-    return np.asarray(from_curvatures @ _to_shear_centre(bar) @ flexibility)
+    return np.asarray(from_curvatures @ _to_shear_centre(bar) @ flexibility[:, list(free)])
 
 
 @lru_cache(maxsize=256)

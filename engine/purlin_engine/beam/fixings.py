@@ -1,7 +1,5 @@
 """A beam whose laps are nested, or whose sag rods are braces that hold both flanges."""
 
-from copy import copy
-
 import numpy as np
 
 from purlin_engine.beam.hermite import THETA, ZETA
@@ -22,12 +20,12 @@ def nested(beam: Beam) -> Beam:
     if not any(lapped):
         return beam
     slopes = np.zeros(len(mesh.node_piece), dtype=np.intp)
-    slopes[mesh.ends] = beam.layout.of_elements[:, (4 * ZETA + 1, 4 * ZETA + 3)]
+    slopes[mesh.ends] = beam.layout.of_elements[:, beam.fields.own[ZETA]][:, 1::2]
     x = np.array([tie.x for tie in mesh.ties])[lapped]
     slip = line.slip + sum(j.slip * ((j.start <= x) & (x <= j.end)) for j in line.loose_joints)
     depth = max(piece.section.h for piece in line.pieces)
     stiffness = 1 / (1 / _rigid(beam) + 4 * slip / depth**2 + np.zeros(len(x)))
-    return _on_springs(beam, slopes[mesh.tie_nodes()[lapped]], stiffness)
+    return _on_springs(beam, slopes[mesh.tie_nodes[lapped]], stiffness)
 
 
 def braced(beam: Beam) -> Beam:
@@ -44,11 +42,10 @@ def _rigid(beam: Beam) -> float:
 
 def _on_springs(beam: Beam, pairs: Indices, stiffness: Array) -> Beam:
     """With a spring between the two equations of each pair, of which either may be held."""
-    changed = copy(beam)
-    changed.stiffness = band = beam.stiffness.copy(order="K")
+    band = beam.stiffness.copy(order="K")
     low, high = np.sort(pairs, axis=1).T
     for equations in (low, high):
         np.add.at(band[0], equations[equations != HELD], stiffness[equations != HELD])
     both = low != HELD
     np.subtract.at(band, ((high - low)[both], low[both]), stiffness[both])
-    return changed
+    return beam.stiffened(band)

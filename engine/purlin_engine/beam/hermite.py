@@ -25,6 +25,7 @@ SLOPE = np.array(
     [6 * _s**2 - 6 * _s, 1 - 4 * _s + 3 * _s**2, 6 * _s - 6 * _s**2, 3 * _s**2 - 2 * _s]
 )
 BEND = np.array([12 * _s - 6, 6 * _s - 4, 6 - 12 * _s, 6 * _s - 2])
+LOAD_SHAPES = (VALUE * WEIGHTS).T.copy()  # (point, function): from a line load to end forces
 
 
 def _term(one: Array, i: int, other: Array, j: int) -> Array:

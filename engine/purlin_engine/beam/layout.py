@@ -1,23 +1,27 @@
 """The equations of a mesh, and where each stiffness goes in the banded matrix."""
 
-from functools import cache
-
 import numpy as np
 
+from purlin_engine.beam.fields import Fields
 from purlin_engine.beam.hermite import THETA, ZETA
 from purlin_engine.beam.mesh import Mesh
 from purlin_engine.units import Array, Indices
-
-Fields = tuple[bool, bool, bool]  # whether v, zeta and theta can move
 
 HELD = -1  # the equation of a degree of freedom that cannot move
 
 
 class Layout:
-    def __init__(self, mesh: Mesh, free: Fields, released: bool) -> None:
+    def __init__(self, mesh: Mesh, fields: Fields, released: bool) -> None:
+        # From an element of unit length to this one: its degrees of freedom, and their pairs.
+        powers, pairs = mesh.size ** np.arange(3), np.add.outer(fields.slopes, fields.slopes)
+        self.scale: Array = powers.take(fields.slopes, axis=1)
+        self.load_scale: Array = powers.take(fields.slopes + 1, axis=1)
+        self.pair_scale: Array = powers.take(pairs.ravel(), axis=1)
+        self._kept = fields.kept
+
         # For each node and field: the value, the slope, and a second slope beyond a release.
         moves = np.zeros((len(mesh.node_piece), 3, 3), dtype=bool)
-        moves[:, :, :2] = np.array(free)[:, None]
+        moves[:, :, :2] = np.array(fields.free)[:, None]
         moves[mesh.held_nodes, :, 0] = False
         if mesh.line.beds:
             moves[mesh.clamped_nodes()] = False
@@ -34,16 +38,15 @@ class Layout:
         if released:
             second = numbers[mesh.ends[:, 0], :, 2]
             by_field[:, 0, :, 1] = np.where(second == HELD, by_field[:, 0, :, 1], second)
-        self.of_elements: Indices = by_field.swapaxes(1, 2).reshape(-1, 12)
+        self.of_elements: Indices = by_field.swapaxes(1, 2).reshape(-1, 12).take(fields.dofs, 1)
 
         # A spring joins two degrees of freedom: of two tied nodes, or v and theta at a rod.
         self.of_springs = np.zeros((0, 2), dtype=np.intp)
         if mesh.ties or mesh.line.struts:
-            tied = self.of_nodes[mesh.tie_nodes()].swapaxes(1, 2).reshape(-1, 2)
+            tied = self.of_nodes[mesh.tie_nodes].swapaxes(1, 2).reshape(-1, 2)
             self.of_springs = np.vstack([tied, self.of_nodes[mesh.nodes_at(mesh.line.struts), ::2]])
 
-        rows, columns, self.kept = _lower_triangle(free)
-        one, other = self.of_elements[:, rows].ravel(), self.of_elements[:, columns].ravel()
+        one, other = (self.of_elements.take(each, axis=1).ravel() for each in fields.lower)
         if len(self.of_springs):
             one = np.concatenate([one, self.of_springs[:, [0, 1, 1]].ravel()])
             other = np.concatenate([other, self.of_springs[:, [0, 0, 1]].ravel()])
@@ -53,8 +56,8 @@ class Layout:
         self._places = (column + 1) * self._rows + below  # what is held goes to a spare column
 
     def assemble(self, matrices: Array, springs: Array | None = None) -> Array:
-        """From (element, 144), and from the lower triangles (spring, 3)."""
-        return self.assemble_kept(matrices.take(self.kept, axis=1), springs)
+        """From (element, dof * dof), and from the lower triangles (spring, 3)."""
+        return self.assemble_kept(matrices.take(self._kept, axis=1), springs)
 
     def assemble_kept(self, matrices: Array, springs: Array | None = None) -> Array:
         """The same from (element, kept), the only entries that it needs."""
@@ -70,11 +73,3 @@ class Layout:
         where = np.add.outer(np.arange(1, len(forces) * stride + 1, stride), equations.ravel())
         total = np.bincount(where.ravel(), forces.ravel(), len(forces) * stride)
         return np.asarray(total.reshape(-1, stride)[:, 1:], dtype=float)
-
-
-@cache
-def _lower_triangle(free: Fields) -> tuple[Indices, Indices, Indices]:
-    """Row, column and flat place of the entries of an element's matrix that are assembled."""
-    moving = np.flatnonzero(np.repeat(free, 4))
-    rows, columns = (moving[indices] for indices in np.tril_indices(len(moving)))
-    return rows, columns, 12 * rows + columns

@@ -6,9 +6,10 @@ makes a hinge, and two make a lap or one half of a sleeve.
 
 import math
 from bisect import bisect_left, insort
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Hashable, Iterable, Iterator
+from copy import copy
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -21,7 +22,6 @@ from purlin_engine.units import Array, Indices, Mm
 SAME_STATION = 5.0
 
 _SLOPES = np.array([0, 1, 0, 1])
-_SLOPE_PAIRS = np.add.outer(np.tile(_SLOPES, 3), np.tile(_SLOPES, 3)).ravel()
 _ELASTIC_TERMS = np.repeat([0, 1, 2], [9, 3, 3])
 
 
@@ -51,7 +51,7 @@ def ties_of(line: PurlinLine) -> tuple[Tie, ...]:
             first, last = first + inset(first), last - inset(last)
             if last - first > SAME_STATION:
                 gaps = math.ceil((last - first) / (a.bolt_spacing or b.bolt_spacing or last))
-                places = np.linspace(first, last, gaps + 1).tolist()
+                places = [*(first + n * ((last - first) / gaps) for n in range(gaps)), last]
                 ties += [Tie(x, (i, j), hinge=False) for x in places]
             else:
                 ties.append(Tie((first + last) / 2, (i, j), hinge=True))
@@ -67,6 +67,7 @@ class Mesh:
     def __init__(self, line: PurlinLine, marks: Iterable[Mm] = (), per_span: int = 12) -> None:
         """`marks` are further places that need a node: point loads, and steps in a load."""
         self.line = line
+        self.original = self  # the mesh whose arrays this one shares
         self.ties = ties_of(line)
         self.held_at = sorted(
             {s.x for s in line.supports} | {x for bed in line.beds for x in (bed.start, bed.end)}
@@ -91,22 +92,30 @@ class Mesh:
         self.length: Array = self.stations[self.interval + 1] - self.stations[self.interval]
         self.x: Array = self.stations[self.interval, None] + self.length[:, None] * POINTS
         self.size: Array = self.length[:, None]
-        # From an element of unit length to this one: its degrees of freedom (element, 4), their
-        # pairs (element, 144), and the coefficients of hermite.ELASTIC.
+        self.size_at_points = self.at_points(self.size)
+        # From an element of unit length to this one: a field's degrees of freedom (element, 4),
+        # and the coefficients of hermite.ELASTIC.
         self.scale: Array = self.size**_SLOPES
-        self.pair_scale: Array = (self.size ** np.arange(3)).take(_SLOPE_PAIRS, axis=1)
         self.elastic_scale: Array = (self.size ** np.array([-3, -1, 1]))[:, _ELASTIC_TERMS]
-        self.load_scale: Array = np.tile(self.scale * self.size, 3)  # (element, 12)
         self.held_nodes = self.nodes_at(self.held_at)
 
-        self._loaded = np.array([not piece.sleeve for piece in line.pieces], dtype=float)
-        self.share = _shares(self.interval, self._loaded[self.piece])
+        loaded = np.array([not piece.sleeve for piece in line.pieces], dtype=float)
+        self.share = _shares(self.interval, loaded[self.piece])
+        self.node_share = _shares(self.node_station, loaded[self.node_piece])
         # Each element's share of the covering's restraint.
         self.covered: Array = self.share * (1 - _within(self.x[:, 2], list(line.bare), 0.0))
 
-    @cached_property
-    def node_share(self) -> Array:
-        return _shares(self.node_station, self._loaded[self.node_piece])
+        pieces = np.array([tie.pieces for tie in self.ties], dtype=np.intp).reshape(-1, 2)
+        wanted = self.station_at(tie.x for tie in self.ties)[:, None] * len(first) + pieces
+        # (tie, 2): the two nodes that each tie joins.
+        self.tie_nodes = np.searchsorted(self.node_station * len(first) + self.node_piece, wanted)
+
+        # Elements side by side form layers: the first of each interval, the second, and so on.
+        leads = np.append(True, self.interval[1:] != self.interval[:-1])
+        self._first_of_interval = np.flatnonzero(leads)
+        self._rank: Indices = leads.cumsum() - 1
+        layer = np.arange(len(leads)) - self._first_of_interval[self._rank]
+        self._further_layers = [np.flatnonzero(layer == n + 1) for n in range(layer.max())]
 
     @cached_property
     def places(self) -> tuple[Mm, ...]:
@@ -114,8 +123,9 @@ class Mesh:
         return tuple(self.one_of_each(self.x).ravel().tolist())
 
     @cached_property
-    def _first_of_interval(self) -> Indices:
-        return np.flatnonzero(np.diff(self.interval, prepend=-1))
+    def after_rods(self) -> Indices:
+        """The elements that start at a sag rod."""
+        return np.flatnonzero(np.isin(self.ends[:, 0], self.nodes_at(self.line.sag_rods)))
 
     def station_at(self, x: Iterable[Mm]) -> Indices:
         """The station nearest to each x."""
@@ -127,13 +137,6 @@ class Mesh:
         chosen[self.station_at(x)] = True
         return np.flatnonzero(chosen[self.node_station])
 
-    def tie_nodes(self) -> Indices:
-        """(tie, 2): the two nodes that each tie joins."""
-        count = len(self.line.pieces)
-        pieces = np.array([tie.pieces for tie in self.ties], dtype=np.intp).reshape(-1, 2)
-        wanted = self.station_at(tie.x for tie in self.ties)[:, None] * count + pieces
-        return np.searchsorted(self.node_station * count + self.node_piece, wanted)
-
     def clamped_nodes(self) -> Indices:
         x = self.stations[self.node_station]
         return np.flatnonzero(_within(x, self._clamps, SAME_STATION))
@@ -143,15 +146,18 @@ class Mesh:
 
     def together(self, values: Array) -> Array:
         """Sum (..., element, point) over the pieces that lie side by side."""
-        return np.add.reduceat(values, self._first_of_interval, axis=-2)
+        total = self.one_of_each(values)
+        for elements in self._further_layers:
+            total[..., self._rank[elements], :] += values.take(elements, axis=-2)
+        return total
 
     def one_of_each(self, values: Array) -> Array:
         """From (..., element, point), the first of the pieces that lie side by side."""
-        return values[..., self._first_of_interval, :]
+        return values.take(self._first_of_interval, axis=-2)
 
     def on_each(self, values: Array) -> Array:
         """From (..., interval, point), the same value for all pieces that lie side by side."""
-        return values[..., np.unique(self.interval, return_inverse=True)[1], :]
+        return values.take(self._rank, axis=-2)
 
     def at_points(self, values: Array) -> Array:
         """From (..., element, 1). NumPy is slow where it must broadcast so short an axis."""
@@ -184,6 +190,29 @@ class Mesh:
             count = max(math.ceil((b - a) / max(size, SAME_STATION) - 1e-6), 1)
             stations += [a + (b - a) * (i + 1) / count for i in range(count)]
         return np.array(stations)
+
+
+@dataclass(frozen=True)
+class _Outline:
+    """A line, known only by the places that its mesh and its equations follow from."""
+
+    line: PurlinLine = field(compare=False)
+    places: Hashable
+
+
+def mesh_of(line: PurlinLine, marks: Iterable[Mm], per_span: int) -> Mesh:
+    """The lines of a roof, and the trials of a remedy, mostly differ in nothing that it needs."""
+    pieces = tuple((p.start, p.end, p.sleeve, p.bolt_spacing) for p in line.pieces)
+    held = tuple(support.x for support in line.supports), line.beds, line.sag_rods, line.struts
+    outline = _Outline(line, (pieces, held, line.bare, line.coupling_inset))
+    mesh = copy(_original(outline, frozenset(marks), per_span))
+    mesh.line = line
+    return mesh
+
+
+@lru_cache(maxsize=8)
+def _original(outline: _Outline, marks: frozenset[Mm], per_span: int) -> Mesh:
+    return Mesh(outline.line, marks, per_span)
 
 
 def _clamped_stretches(line: PurlinLine, held_at: list[Mm]) -> Iterator[tuple[Mm, Mm]]:

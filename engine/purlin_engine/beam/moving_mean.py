@@ -20,19 +20,20 @@ class MovingMean:
         ends = np.array([np.maximum(x - half, first), np.minimum(x + half, last)])
         # Each end of a window lies between two neighbours in the row.
         before = np.minimum(np.searchsorted(row, ends, "right") - 1, len(row) - 2)
-        self._steps = np.diff(row)
-        self._past = ends - row[before]
-        self._share = self._past / np.maximum(self._steps[before], np.finfo(float).tiny)
+        steps, past = np.diff(row), ends - row[before]
+        self._half_steps = steps / 2
+        self._of_next = past * past / np.maximum(steps[before], np.finfo(float).tiny) / 2
+        self._of_own = past - self._of_next
         self._before = before + len(row) * np.arange(len(lengths))[:, None, None]
         self._width = ends[1] - ends[0]
 
     def __call__(self, values: Array) -> Array:
         """Of (set, window, element, point). Exact where they run straight from point to point."""
-        y = values[:, :, self._order].reshape(*values.shape[:2], -1)
+        y = values.take(self._order, axis=2).reshape(*values.shape[:2], -1)
         total = np.zeros_like(y)
-        np.cumsum(self._steps * (y[..., 1:] + y[..., :-1]) / 2, axis=-1, out=total[..., 1:])
+        np.cumsum(self._half_steps * (y[..., 1:] + y[..., :-1]), axis=-1, out=total[..., 1:])
         y, total = y.reshape(len(y), -1), total.reshape(len(y), -1)
-        start, end = y.take(self._before, axis=1), y.take(self._before + 1, axis=1)
         integral = total.take(self._before, axis=1)
-        integral += self._past * (start + self._share * (end - start) / 2)
+        integral += self._of_own * y.take(self._before, axis=1)
+        integral += self._of_next * y.take(self._before + 1, axis=1)
         return np.asarray((integral[:, 1] - integral[:, 0]) / self._width)

@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from purlin_engine.beam.band import factorise, solve
-from purlin_engine.beam.hermite import THETA, VALUE, ZETA, times
+from purlin_engine.beam.hermite import THETA, ZETA
 from purlin_engine.beam.loads import Loads
 from purlin_engine.beam.model import PLANE, Applied, Beam
-from purlin_engine.beam.state import State
+from purlin_engine.beam.state import State, Twisted
 from purlin_engine.errors import NotCheckable
 from purlin_engine.sections.properties import Properties
 from purlin_engine.units import KN, Array, Newton
@@ -33,7 +33,7 @@ class Unstable(Exception):
 
 def first_order(beam: Beam, loads: Loads) -> State:
     """The linear solution for all sets of loads at once."""
-    return _linear(beam, *take(beam, loads))
+    return linear(beam, *take(beam, loads))
 
 
 def second_order(beam: Beam, loads: Loads, imperfection: Array | None = None) -> State:
@@ -42,46 +42,51 @@ def second_order(beam: Beam, loads: Loads, imperfection: Array | None = None) ->
     `imperfection` is a stress-free initial shape (element, 12). The result leaves it out.
     """
     applied, on_nodes = take(beam, loads)
-    state = _linear(beam, applied, on_nodes)
-    initial = np.zeros_like(applied.on_elements) if imperfection is None else imperfection[None]
+    state = linear(beam, applied, on_nodes)
     tolerance = TOLERANCE * np.abs(state.m_y).max()
     for _ in range(MAX_ITERATIONS):
-        levers = beam.levers(state)
-        geometric, assembled = beam.geometric(applied, levers, state.wagner)
+        levers = beam.levers(state.m_y, state.m_z)
+        terms = beam.geometric_terms(applied, levers, state.wagner)[0]
+        geometric, assembled = beam.geometric(applied, terms)
         factor = factorise(beam.stiffness + assembled)
         if factor is None:
             raise Unstable
-        acting = applied.on_elements - element_forces(geometric, initial)
+        acting, twist = applied.on_elements, np.zeros((1, len(terms), 4))
+        if imperfection is not None:
+            acting = acting + beam.pushed_by(imperfection[None], terms)
+            twist += imperfection[:, 4 * THETA :]
         moved, forces = equilibrium(beam, factor, beam.elastic + geometric, acting, on_nodes)
-        twist = (moved + initial)[..., 4 * THETA :]
-        moments = levers * times(twist * beam.mesh.scale, VALUE)
-        torque = state.wagner[..., ::4] * twist[..., 1::2]
-        before, state = state, beam.recover(moved, forces, applied, moments, (THETA, torque))
-        if np.abs(state.response[3:5] - before.response[3:5]).max() <= tolerance:
+        if beam.fields.free[THETA]:
+            twist += moved[..., beam.fields.own[THETA]]
+        twisted = Twisted(levers, state.wagner, twist)
+        before, state = state, State(beam, moved, forces, applied.on_nodes, twisted)
+        changes = (state.m_y - before.m_y, state.m_z - before.m_z)
+        if np.abs(changes).max() <= tolerance:
             return state
     raise Unstable
 
 
 def linear_movement(beam: Beam, loads: Loads, compression: Newton = 0.0) -> Array:
-    """The movements (set, element, 12) that are linear in the loads, without recovering forces."""
+    """The movements (set, element, dof) that are linear in the loads, without their forces."""
     applied, on_nodes = take(beam, loads)
     if compression:
-        return _amplified(beam, beam.thrust(beam.push(compression)), applied, on_nodes)[0]
-    return equilibrium(beam, _factor(beam), beam.elastic, applied.on_elements, on_nodes)[0]
+        factor = _amplified(beam, beam.thrust(beam.push(compression))[1])[0]
+        return movement(beam, factor, applied.on_elements, on_nodes)
+    return movement(beam, _stable(beam.root), applied.on_elements, on_nodes)
 
 
 def amplified_movement(beam: Beam, loads: Loads, m_y: Array, compression: Newton = 0.0) -> Array:
-    """The movements (1, element, 12) of one set by classical second-order theory.
+    """The movements (1, element, dof) of one set by classical second-order theory.
 
     It takes the given M_y and axial force and no other stress resultant, and so needs no iteration.
     """
     applied, on_nodes = take(beam, loads)
     none = np.zeros_like(m_y)
-    geometric, assembled = beam.geometric(applied, beam.levers_of(m_y, none), none)
+    terms = beam.geometric_terms(applied, beam.levers(m_y, none), none)[0]
+    assembled = beam.geometric_assembled(applied, terms)
     if compression:
-        of_force = beam.thrust(beam.push(compression))
-        geometric, assembled = geometric + of_force[0], assembled + of_force[1]
-    return _amplified(beam, (geometric, assembled), applied, on_nodes)[0]
+        assembled += beam.thrust(beam.push(compression))[1]
+    return movement(beam, _amplified(beam, assembled)[0], applied.on_elements, on_nodes)
 
 
 def beam_column(
@@ -93,9 +98,11 @@ def beam_column(
     """
     applied, on_nodes = take(beam, loads)
     push = beam.push(compression)
-    moved, forces, share = _amplified(beam, beam.thrust(push), applied, on_nodes, nearest)
-    across = np.einsum("eij,jsen->isen", share * push, beam.by_field(moved)[..., 1::2])
-    return beam.recover(moved, forces, applied, slope_forces=(slice(None), across))
+    geometric, assembled = beam.thrust(push)
+    factor, share = _amplified(beam, assembled, nearest)
+    matrices = beam.elastic + share * geometric
+    moved, forces = equilibrium(beam, factor, matrices, applied.on_elements, on_nodes)
+    return State(beam, moved, forces, applied.on_nodes, push=share * push)
 
 
 def critical_force(beam: Beam, *, out_of_plane: bool = False) -> Newton:
@@ -114,19 +121,13 @@ def _bends_in_plane(p: Properties) -> bool:
 
 
 def _amplified(
-    beam: Beam,
-    second: tuple[Array, Array],
-    applied: Applied,
-    on_nodes: Array | float,
-    nearest: float = NEAREST_TO_BUCKLING,
-) -> tuple[Array, Array, float]:
-    """Movements and end forces, and the share of the second-order stiffness that they take."""
-    (geometric, assembled), share = second, 1.0
-    if factorise(beam.stiffness + assembled / nearest) is None:
-        share = nearest * _critical(beam.stiffness, assembled)
-    factor = _factor(beam, share * assembled)
-    matrices = beam.elastic + share * geometric
-    return *equilibrium(beam, factor, matrices, applied.on_elements, on_nodes), share
+    beam: Beam, geometric: Array, nearest: float = NEAREST_TO_BUCKLING
+) -> tuple[Array, float]:
+    """The factor of the stiffness with a share of this second-order one, and that share."""
+    share = 1.0
+    if factorise(beam.stiffness + geometric / nearest) is None:
+        share = nearest * _critical(beam.stiffness, geometric)
+    return _stable(factorise(beam.stiffness + share * geometric)), share
 
 
 class Buckling:
@@ -135,8 +136,9 @@ class Buckling:
     def __init__(self, beam: Beam, loads: Loads) -> None:
         self._beam = beam
         self._applied, on_nodes = take(beam, loads)
-        state = _linear(beam, self._applied, on_nodes)
-        self._m_y, self._m_z, self._wagner = state.response[3:].copy()  # and let the rest go
+        state = linear(beam, self._applied, on_nodes)
+        levers = beam.levers(state.m_y, state.m_z)
+        self._terms = beam.geometric_terms(self._applied, levers, state.wagner)
 
     def factor(self, index: int = 0, enough: Callable[[float], bool] | None = None) -> float:
         """The least positive factor on one set at which the beam buckles.
@@ -153,18 +155,18 @@ class Buckling:
         factor = (
             None if math.isinf(alpha) else factorise(stiffness + alpha * self._geometric(index))
         )
+        whole = np.zeros((len(layout.of_elements), 12))
         if factor is None:
-            return np.zeros(layout.of_elements.shape)
+            return whole
         shape = np.cos(np.arange(layout.size + 1))
         for _ in range(3):  # inverse iteration, on a matrix that is all but singular
             shape = solve(factor, shape[None, :-1] * stiffness[0])[0]
             shape /= np.abs(shape[layout.of_nodes[:, THETA]]).max()
-        return np.asarray(shape[layout.of_elements])
+        whole[:, self._beam.fields.dofs] = shape[layout.of_elements]
+        return whole
 
     def _geometric(self, index: int) -> Array:
-        one, applied = slice(index, index + 1), self._applied.one(index)
-        levers = self._beam.levers_of(self._m_y[one], self._m_z[one])
-        return self._beam.geometric_assembled(applied, levers, self._wagner[one])
+        return self._beam.geometric_assembled(self._applied.one(index), self._terms[index])
 
 
 def _critical(
@@ -203,17 +205,16 @@ def take(beam: Beam, loads: Loads) -> tuple[Applied, Array | float]:
     on_nodes = 0.0 if applied.on_nodes is None else beam.point_vector(applied.on_nodes)
     if beam.restraint.released:
         continuous = first_order(Beam(beam.mesh, beam.bars, PLANE), loads).end_forces
-        on_nodes = on_nodes + beam.release_forces(continuous[ZETA])
+        on_nodes = on_nodes + beam.release_forces(continuous)
     return applied, on_nodes
 
 
-def _linear(beam: Beam, applied: Applied, on_nodes: Array | float) -> State:
-    moved, forces = equilibrium(beam, _factor(beam), beam.elastic, applied.on_elements, on_nodes)
-    return beam.recover(moved, forces, applied)
+def linear(beam: Beam, applied: Applied, on_nodes: Array | float) -> State:
+    solved = equilibrium(beam, _stable(beam.root), beam.elastic, applied.on_elements, on_nodes)
+    return State(beam, *solved, applied.on_nodes)
 
 
-def _factor(beam: Beam, geometric: Array | float = 0.0) -> Array:
-    factor = factorise(beam.stiffness + geometric)
+def _stable(factor: Array | None) -> Array:
     if factor is None:
         raise NotCheckable(
             "The line is a mechanism, or too close to one to be solved.",
@@ -225,21 +226,27 @@ def _factor(beam: Beam, geometric: Array | float = 0.0) -> Array:
 def equilibrium(
     beam: Beam, factor: Array, matrices: Array, on_elements: Array, on_nodes: Array | float
 ) -> tuple[Array, Array]:
-    """The elements' movements and end forces, each (set, element, 12)."""
+    """The elements' movements and end forces, each (set, element, dof)."""
+    moved = movement(beam, factor, on_elements, on_nodes)
+    forces = element_forces(matrices, moved)
+    forces -= on_elements
+    return moved, forces
+
+
+def movement(beam: Beam, factor: Array, on_elements: Array, on_nodes: Array | float) -> Array:
     layout = beam.layout
     solution = solve(factor, layout.gather(layout.of_elements, on_elements) + on_nodes)
-    if beam.mesh.line.rods_hold and len(beam.pulling_rods):
-        solution = _pulled_back(solution, factor, beam.pulling_rods)
-    moved = solution.take(layout.of_elements, axis=1)
-    return moved, element_forces(matrices, moved) - on_elements
+    return with_rods(beam, factor, solution).take(layout.of_elements, axis=1)
 
 
-def _pulled_back(solution: Array, factor: Array, rods: Array) -> Array:
+def with_rods(beam: Beam, factor: Array, solution: Array) -> Array:
     """The solution with rods that are each either taut and unstretched, or slack.
 
     Their forces r >= 0 minimise r C r / 2 - r s, with the flexibility C and the stretch s of the
     beam without them. They are no part of the stiffness: a purlin can buckle towards them.
     """
+    if not beam.mesh.line.rods_hold or not len(rods := beam.pulling_rods):
+        return solution
     from scipy.linalg import solve_triangular  # slow to import, and few lines need them
     from scipy.optimize import nnls
 
@@ -252,4 +259,6 @@ def _pulled_back(solution: Array, factor: Array, rods: Array) -> Array:
 
 
 def element_forces(matrices: Array, moved: Array) -> Array:
-    return np.asarray((moved.swapaxes(0, 1) @ matrices.reshape(-1, 12, 12)).swapaxes(0, 1))
+    forces, dofs = np.empty(moved.shape), moved.shape[2]
+    np.matmul(moved.swapaxes(0, 1), matrices.reshape(-1, dofs, dofs), out=forces.swapaxes(0, 1))
+    return forces

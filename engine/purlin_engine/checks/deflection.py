@@ -90,9 +90,9 @@ def check_deflection(
     Given the combinations' moments, it is of second order.
     """
     mesh, spans = subject.mesh, _spans(subject)[0]
-    amplifying = None if m_y is None else Amplifying(m_y, lambda m: np.hypot(*m[:2]) / spans)
+    amplifying = None if m_y is None else Amplifying(m_y, lambda m: _resultant(m) / spans)
     moved = movements(beam, combined, amplifying, force_over_service(subject.options))
-    findings.report(deflection=float(np.hypot(*moved[:2]).max()))
+    findings.report(deflection=float(_resultant(moved).max()))
     findings.diagrams.append(diagram(mesh, "deflection", "mm", mesh.one_of_each(moved[1])))
     allowance = Allowance("deflection", "w", clause, subject.options.deflection_ratio)
     check_movement(subject, beam, combined, moved, allowance, findings)
@@ -114,12 +114,16 @@ def check_movement(
     if combined.combinations[0].limit is Limit.STRENGTH:
         return
     span, own_span = _spans(subject)
-    w = np.hypot(*moved[:2])
-    if (own_span < span).any():
-        alone = movements(beam, _on_overhangs(combined))[:2] * _OWN_MOVEMENT
-        own = np.hypot(*np.clip(moved[:2], np.minimum(alone, 0.0), np.maximum(alone, 0.0)))
-        stricter = own / own_span > w / span
-        w, span = np.where(stricter, own, w), np.where(stricter, own_span, span)
+    w = _resultant(moved)
+    if len(tips := np.flatnonzero(own_span < span)):
+        alone = movements(beam, _on_overhangs(combined))[:2].take(tips, axis=2) * _OWN_MOVEMENT
+        whole = moved[:2].take(tips, axis=2)
+        own = _resultant(np.clip(whole, np.minimum(alone, 0.0), np.maximum(alone, 0.0)))
+        stricter = own / own_span[tips] > w[:, tips] / span[tips]
+        w[:, tips] = np.where(stricter, own, w[:, tips])
+        at_tips = np.where(stricter, own_span[tips], span[tips])
+        span = subject.mesh.at_points(span)[None].repeat(len(w), axis=0)
+        span[:, tips] = at_tips
     ratio, symbol = allowance.ratio, allowance.symbol
     findings.check(
         allowance.name,
@@ -145,6 +149,11 @@ def _movements(beam: Beam, loads: Loads, amplifying: Amplifying | None, force: N
             moved *= severity(exact).max() / ranks[i]
         moved[:, i] = exact
     return moved
+
+
+def _resultant(moved: Array) -> Array:
+    """Of the movements along y and z. `np.hypot` takes four times as long."""
+    return np.asarray(np.sqrt(moved[0] ** 2 + moved[1] ** 2))
 
 
 def _spans(subject: Subject) -> tuple[Array, Array]:

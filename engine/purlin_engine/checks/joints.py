@@ -1,5 +1,6 @@
 """How far the joints of a line give continuity, and whether the line stands at all."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -108,11 +109,13 @@ def require_stable(line: PurlinLine) -> None:
         kept, merged = (body[piece] for piece in tie.pieces)
         if not tie.hinge and kept != merged:
             body = [kept if b == merged else b for b in body]
-    supports = [s.x for s in line.supports] + [x for b in line.beds for x in (b.start, b.end)]
+    supports = sorted(
+        [s.x for s in line.supports] + [x for b in line.beds for x in (b.start, b.end)]
+    )
     held: dict[int, list[Mm]] = defaultdict(list)
     for number, piece in zip(body, line.pieces, strict=True):
-        reach = piece.start - SAME_STATION / 2, piece.end + SAME_STATION / 2
-        held[number] += [x for x in supports if reach[0] <= x <= reach[1]]
+        first = bisect_left(supports, piece.start - SAME_STATION / 2)
+        held[number] += supports[first : bisect_right(supports, piece.end + SAME_STATION / 2)]
 
     def stands(number: int) -> bool:
         return bool(held[number]) and max(held[number]) - min(held[number]) > 2 * SAME_STATION
@@ -135,13 +138,16 @@ def require_stable(line: PurlinLine) -> None:
 def _short_joints(line: PurlinLine) -> Iterator[ShortJoint]:
     main = [piece for piece in line.pieces if not piece.sleeve]
     sleeves = [piece for piece in line.pieces if piece.sleeve and piece.bolt_spacing is None]
+    places = [support.x for support in line.supports]
     for i, (a, b) in enumerate(pairwise(main)):
         sleeve = next((s for s in sleeves if s.start < a.end <= b.start < s.end), None)
         if not sleeve and not b.start < a.end < b.end:
             continue
         low, high = sorted((a.end, b.start))
-        under = (s for s in line.supports if low - SAME_STATION <= s.x <= high + SAME_STATION)
-        support = next(under, None)
+        first = bisect_left(places, low - SAME_STATION)
+        support = (
+            line.supports[first] if first < bisect_right(places, high + SAME_STATION) else None
+        )
         middle = support.x if support else (low + high) / 2
         start, end = (sleeve.start, sleeve.end) if sleeve else (low, high)
         needed = STEEL_LAP_DEPTHS * a.section.h

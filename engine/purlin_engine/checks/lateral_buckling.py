@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -88,11 +89,12 @@ def reduce_for_buckling(
             def slender(alpha: float, i: int = i) -> float:
                 return (at_strength[i] * alpha) ** -0.5 if at_strength[i] else 0.0
 
+            @cache
             def used(alpha: float, i: int = i) -> float:
                 return utilisation(i, curve(slender(alpha)), float(_amplification(alpha)))
 
             def enough(alpha: float, bound: float = greatest) -> bool:
-                return alpha > 1 and used(alpha) < bound
+                return alpha > 1 and bound > 0 and used(alpha) < bound
 
             alpha = buckling.factor(at, enough)
             alpha_cr[i], slenderness[i], factor[i] = alpha, slender(alpha), curve(slender(alpha))

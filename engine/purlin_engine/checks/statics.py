@@ -101,10 +101,11 @@ def reactions(subject: Subject, beam: Beam) -> tuple[Reaction, ...]:
         places.append((bed.start + bed.end) / 2)
         totals.append(direct + handed[on_bed].sum(axis=0))
     carried = 0.0 if beam.restraint.binds else 1.0
+    by_case = np.reshape(totals, (-1, len(cases), 2)).swapaxes(0, 1).tolist()
     return tuple(
-        Reaction(case.name, x, float(total[i, Z]), float(total[i, Y]) * carried)
-        for i, case in enumerate(subject.loading.cases)
-        for x, total in zip(places, totals, strict=True)
+        Reaction(case.name, x, total[Z], total[Y] * carried)
+        for case, own in zip(subject.loading.cases, by_case, strict=True)
+        for x, total in zip(places, own, strict=True)
     )
 
 
@@ -132,7 +133,7 @@ def _report_joints(mesh: Mesh, state: State, findings: Findings) -> None:
     supported = set(mesh.held_nodes.tolist())
     joints = [
         (tie.hinge, float(force[nodes].min()))
-        for tie, nodes in zip(mesh.ties, mesh.tie_nodes(), strict=True)
+        for tie, nodes in zip(mesh.ties, mesh.tie_nodes, strict=True)
         if nodes[0] not in supported
     ]
     rods = [

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from purlin_engine.beam.bar import Bar
 from purlin_engine.beam.hermite import WEIGHTS
 from purlin_engine.beam.loads import Loads, Z, marks_of, on_mesh
-from purlin_engine.beam.mesh import Mesh
+from purlin_engine.beam.mesh import Mesh, mesh_of
 from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.line import PurlinLine
 from purlin_engine.loads.cases import Action, Combination, Limit, Loading
@@ -127,7 +127,7 @@ class Subject:
 
     def __init__(self, line: PurlinLine, loading: Loading, options: Options) -> None:
         self.line, self.loading, self.options = line, loading, options
-        self.mesh = Mesh(line, marks_of(loading.cases), options.elements_per_span)
+        self.mesh = mesh_of(line, marks_of(loading.cases), options.elements_per_span)
         self.cases = on_mesh(self.mesh, loading.cases)
         if line.abreast > 1:
             self.cases = self.cases.combined(np.eye(len(self.cases)) / line.abreast)
@@ -135,7 +135,7 @@ class Subject:
         numbers = {pair: i for i, pair in enumerate(dict.fromkeys(pairs))}
         self.kinds = tuple(numbers)  # the distinct pairs of section and material
         self._kind_of_piece = [numbers[pair] for pair in pairs]
-        self._kind_of_element: Indices = np.array(self._kind_of_piece)[self.mesh.piece, None]
+        self.kind_of_element: Indices = np.array(self._kind_of_piece)[self.mesh.piece, None]
 
     def combined(self, limit: Limit, creep: float = 0.0) -> Combined:
         """`creep` adds that multiple of each case's quasi-permanent share."""
@@ -170,11 +170,11 @@ class Subject:
     def by_piece(self, value: Callable[..., T]) -> tuple[T, ...]:
         """value(section, material) for each piece, computed once for each kind."""
         values = [value(*kind) for kind in self.kinds]
-        return tuple(values[kind] for kind in self._kind_of_piece)
+        return tuple(map(values.__getitem__, self._kind_of_piece))
 
     def by_element(self, value: Callable[..., float]) -> Array:
         """(element, 1), to broadcast against results."""
-        return np.array([value(*kind) for kind in self.kinds], dtype=float)[self._kind_of_element]
+        return np.array([value(*kind) for kind in self.kinds], dtype=float)[self.kind_of_element]
 
     def by_node(self, value: Callable[..., float]) -> Array:
         return np.array(self.by_piece(value), dtype=float)[self.mesh.node_piece]

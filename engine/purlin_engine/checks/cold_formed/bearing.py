@@ -1,6 +1,7 @@
 """How the sheet and the bolts bear on a purlin near its limit load, for `second-order`."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -123,7 +124,7 @@ def tilted_shift(line: PurlinLine, section: ColdFormed) -> Mm:
     return screws if section.faces_up_slope else -screws
 
 
-def clamping(line: PurlinLine, section: ColdFormed, steel: Steel, load: float) -> float:
+def clamping(line: PurlinLine, section: ColdFormed, steel: Steel) -> Callable[[float], float]:
     """What a gravity load adds to a derived restraint, by pressing the sheet on a twisting Z.
 
     The load moves from the web to the rising tip, and that torque counts over the twist at which
@@ -133,13 +134,18 @@ def clamping(line: PurlinLine, section: ColdFormed, steel: Steel, load: float) -
     sheeting = line.sheeting
     derived = sheeting.rotational_stiffness is None and sheeting.connection_stiffness is None
     if not derived or sheeting.kind is not SheetingKind.TRAPEZOIDAL or section.shape is not Shape.Z:
-        return 0.0
+        return lambda _: 0.0
     fixed, lever = as_fixed(line, section, False), top_flange_width(section)
     flange = min(lever, 2 * screw_lever(line, section, False))
     screwed = line.seating * connection_stiffness(fixed.sheeting, flange, False, eurocode=False)
-    gain = line.seating * max(min(load, _CLAMPING_LOADS[1]) - _CLAMPING_LOADS[0], 0.0) * lever
     rest = sheet_bending(line), distortion(section, steel, False, sheeting.screw_offset)
-    return in_series(screwed + gain / MEASURED_TWIST, *rest) - in_series(screwed, *rest)
+    seating = line.seating
+
+    def under(load: float) -> float:
+        gain = seating * max(min(load, _CLAMPING_LOADS[1]) - _CLAMPING_LOADS[0], 0.0) * lever
+        return in_series(screwed + gain / MEASURED_TWIST, *rest) - in_series(screwed, *rest)
+
+    return under
 
 
 def steady_pressure(mesh: Mesh, loads: Loads) -> float:

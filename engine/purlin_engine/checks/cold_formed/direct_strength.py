@@ -5,7 +5,7 @@ The curves are those of AISI S100-16 F3.2 and F4.1, written in stresses of the g
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -48,6 +48,10 @@ class FlangeStrength:
     def interacting(self) -> MPa:
         """Both modes together: the local curve, with the distortional strength in place of f_y."""
         return local_strength(self.distortional, self.local_buckling)
+
+    @cached_property
+    def strengths(self) -> tuple[MPa, MPa, MPa]:
+        return self.local, self.distortional, self.interacting
 
 
 def local_strength(reached: Strength, buckling: Strength) -> Strength:

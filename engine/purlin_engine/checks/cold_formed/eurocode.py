@@ -21,9 +21,9 @@ from purlin_engine.checks.cold_formed.sections import (
     web_depth,
     yield_strengths,
 )
-from purlin_engine.checks.connections.screws import check_screws, spacing_of
+from purlin_engine.checks.connections.screws import are_given, check_screws, spacing_of
 from purlin_engine.checks.deflection import Amplifying, BeamFor, movements
-from purlin_engine.checks.findings import Aim, Findings, Term
+from purlin_engine.checks.findings import Aim, Findings, Term, first_greatest
 from purlin_engine.checks.hold import BOUND, Hold
 from purlin_engine.checks.lateral_buckling import CURVE_B, chi, reduce_for_buckling
 from purlin_engine.checks.statics import report_twist
@@ -62,16 +62,17 @@ def check_bending(
     plus = "" if hold.binds else " + sigma_add"
     f_d = strength / max(subject.options.gamma_m0, subject.options.gamma_m1)
     terms: list[Term] = [("M_y,Ed", m_y, "kNm"), ("W_eff,y", w_eff, "cm3"), *give]
+    utilisation = (sigma + added) / f_d
     findings.check(
         "bending",
         "EN 1993-1-3 10.1.4.1 (10.3a)" if hold.shear else "EN 1993-1-3 6.1.4 and 6.1.6",
         f"sigma_Ed = |M_y,Ed| / W_eff,y{plus} <= f_y / gamma_M",
-        (sigma + added) / f_d,
+        utilisation,
         [
             *terms,
             ("sigma_Ed", sigma + added, "MPa"),
             ("f_y / gamma_M", f_d, "MPa"),
-            *_reduction_steps(subject, m_y),
+            *_reduction_steps(subject, m_y[first_greatest(utilisation)[0]]),
         ],
         combined.combinations,
         bending=True,
@@ -81,7 +82,7 @@ def check_bending(
     flange = solve_free_flange(subject, combined)
     in_flange = check_free_flange(subject, combined, m_y, flange, findings)
     findings.stop_if_failed()
-    if spacing_of(subject.line):
+    if spacing_of(subject.line) and (findings.aim is Aim.REPORT or are_given(subject.line)):
         check_screws(subject, screw_loads(subject, combined, flange), findings)
     if hold.shear or flange.spring.any():
         depth = subject.by_element(lambda section, _: web_depth(section))
@@ -187,7 +188,7 @@ def _check_lateral_buckling(
 
 
 def _reduction_steps(subject: Subject, m_y: Array) -> list[Term]:
-    """The key values of the effective section at each place."""
+    """The key values of the effective section at each place, under one combination."""
 
     def step(symbol: str, side: Side) -> Array:
         return subject.by_element(lambda s, m: after_eurocode(s, m, side).steps.get(symbol, np.nan))

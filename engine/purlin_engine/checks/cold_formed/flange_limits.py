@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from purlin_engine.beam.imperfect import Flaws, Response
+from purlin_engine.beam.kinds import by_kind
 from purlin_engine.beam.moving_mean import MovingMean
 from purlin_engine.checks.cold_formed.direct_strength import FlangeStrength
 from purlin_engine.checks.cold_formed.limit_load import flange_in_tension
@@ -53,16 +54,14 @@ class FlangeLimits:
         mesh = subject.mesh
         self.strengths = strengths
         self._tables = [_stress_factors(*kind) for kind in subject.kinds]
-        self._kind = subject.by_element(lambda *kind: subject.kinds.index(kind))[:, 0]
+        self._kind = subject.kind_of_element[:, 0]
         rigidity = subject.by_element(lambda s, m: m.e * gross_properties(s).a_zz)
         of_zeta = np.array(subject.by_piece(_stress_factors))[mesh.piece, :, 1]
-        self._of_moment = -of_zeta.T[..., None] / rigidity
-        table = [
-            [(f.local, f.distortional, f.interacting, f.half_wave) for f in s] for s in strengths
-        ]
+        self._of_moment = mesh.at_points(-of_zeta.T[..., None] / rigidity)
+        table = [[(*f.strengths, f.half_wave) for f in flanges] for flanges in strengths]
         *buckling, waves = np.array(table)[mesh.piece].T
         yielding = np.broadcast_to(yield_strengths(subject)[:, 0], waves.shape)
-        self.limits: Array = np.array([*buckling, yielding, yielding])[..., None]
+        self.limits = mesh.at_points(np.array([*buckling, yielding, yielding])[..., None])
         self._mean = MovingMean(mesh, waves)
 
     def usage(self, response: Response, flaws: Flaws, m_y: Array) -> Usage:
@@ -74,7 +73,7 @@ class FlangeLimits:
         plane = self._of_moment * m_y
         added = flaws.size_of(self._stresses(response.flawed))
         straight = self._stresses(response.straight)
-        best = self._usage(np.maximum(straight.max(axis=0), plane) + added)
+        best = self._usage(np.maximum(np.maximum(*straight), plane) + added)
         if response.relief is None:
             return best
         relief = self._stresses(response.relief)
@@ -87,13 +86,7 @@ class FlangeLimits:
 
     def _stresses(self, curvature: Array) -> Array:
         """(set, flange and stress, element, point)."""
-        by_set = curvature.swapaxes(0, 1)
-        flat = by_set.reshape(len(by_set), 3, -1)
-        stresses = (self._tables[0] @ flat).reshape(len(by_set), -1, *by_set.shape[2:])
-        for kind, table in enumerate(self._tables[1:], 1):
-            chosen = self._kind == kind
-            stresses[:, :, chosen] = np.tensordot(table, curvature[:, :, chosen], 1).swapaxes(0, 1)
-        return np.asarray(stresses)
+        return by_kind(self._tables, self._kind, curvature).swapaxes(0, 1)
 
     def _usage(self, worst: Array) -> Usage:
         worst = worst.reshape(len(Side), -1, *worst.shape[1:]).swapaxes(0, 1)

@@ -78,7 +78,7 @@ def solve_free_flange(subject: Subject, combined: Combined) -> FreeFlange:
     irregular = np.maximum(combined.unevenness, irregularity(mesh))[:, None, None]
     for direction, members in combined.by_direction():
         springs = eurocode_restraint(subject, BOUND, direction).rotation / depths**2
-        beam = Beam(mesh, bars, replace(NO_TWIST, foundation=tuple(springs.tolist())))
+        beam = Beam(mesh, bars, replace(NO_TWIST, foundation=tuple(springs.tolist()), level=True))
         state = first_order(beam, lateral.pick(members))
         m_fz[members], sway[members] = state.m_z, state.eta
         spring[members] = springs[mesh.piece, None]

@@ -62,7 +62,8 @@ class LimitBeam:
 
 def flange_in_tension(sigma_n: Array, sigma_m: Array) -> Array:
     """Eq. 2, sigma_N^2 + 2/3 sigma_M f_y <= f_y^2, solved for the stress that acts as f_y."""
-    return np.asarray(sigma_m / 3 + np.hypot(sigma_m / 3, np.maximum(sigma_n, 0.0)))
+    third = sigma_m / 3
+    return np.asarray(third + np.sqrt(third**2 + np.maximum(sigma_n, 0.0) ** 2))
 
 
 def limit_factor(usage: Callable[[float], float], guess: float) -> float:

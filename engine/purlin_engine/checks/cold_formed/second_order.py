@@ -5,7 +5,7 @@ costs strength only where a flange is compressed and free to move. Finite strips
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -188,6 +188,10 @@ class SecondOrder:
     def _waves(self) -> Array:
         return imperfections.wave_curvatures(self.subject.mesh, BOW_RATIO)
 
+    @cached_property
+    def _clamping(self) -> tuple[Callable[[float], float], ...]:
+        return self.subject.by_piece(partial(clamping, self.subject.line))
+
     def case(self, index: int, hold: Hold) -> Case:
         subject, direction = self.subject, self.combined.directions[index]
         if (direction, hold) not in self._held:
@@ -202,9 +206,8 @@ class SecondOrder:
         pressing = steady_pressure(subject.mesh, loads)
 
         def clamped(factor: float) -> Array:
-            return np.array(
-                subject.by_piece(partial(clamping, subject.line, load=factor * pressing))
-            )
+            added = {under: under(factor * pressing) for under in set(self._clamping)}
+            return np.array([added[under] for under in self._clamping])
 
         beam = ImperfectBeam(held.beam, loads, held.shift, flaws, clamped)
         return Case(index, held, beam, self.m_y[index])

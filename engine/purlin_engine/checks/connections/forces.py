@@ -139,7 +139,7 @@ def _by_lever(subject: Subject, loads: Loads, supports: Array) -> Array:
 def _at_ties(subject: Subject, combined: Combined, state: State) -> Iterator[JointForces]:
     """A piece that ends on a support bears there, or on a cleat, and only pulls on its coupling."""
     mesh, line = subject.mesh, subject.line
-    nodes = mesh.tie_nodes()
+    nodes = mesh.tie_nodes
     forces = state.node_forces[:, nodes]  # (combination, tie, its two nodes, direction)
     normal = np.abs(forces[..., Z]).min(axis=2)
     lateral = np.abs(forces[..., Y]).min(axis=2) * state.bends_sideways
