@@ -67,7 +67,7 @@ class Mesh:
     def __init__(self, line: PurlinLine, marks: Iterable[Mm] = (), per_span: int = 12) -> None:
         """`marks` are further places that need a node: point loads, and steps in a load."""
         self.line = line
-        self.original = self  # the mesh whose arrays this one shares
+        self.original: Mesh | None = None  # another mesh, whose arrays this one shares
         self.ties = ties_of(line)
         self.held_at = sorted(
             {s.x for s in line.supports} | {x for bed in line.beds for x in (bed.start, bed.end)}
@@ -205,8 +205,9 @@ def mesh_of(line: PurlinLine, marks: Iterable[Mm], per_span: int) -> Mesh:
     pieces = tuple((p.start, p.end, p.sleeve, p.bolt_spacing) for p in line.pieces)
     held = tuple(support.x for support in line.supports), line.beds, line.sag_rods, line.struts
     outline = _Outline(line, (pieces, held, line.bare, line.coupling_inset))
-    mesh = copy(_original(outline, frozenset(marks), per_span))
-    mesh.line = line
+    original = _original(outline, frozenset(marks), per_span)
+    mesh = copy(original)
+    mesh.line, mesh.original = line, original
     return mesh
 
 

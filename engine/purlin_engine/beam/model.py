@@ -85,7 +85,7 @@ class Beam:
         self.mesh, self.bars, self.restraint = mesh, bars, restraint
         free = (not restraint.binds, not restraint.level, restraint.rotation != math.inf)
         self.fields = fields = fields_of(free)
-        self.layout = _layout(mesh.original, fields, restraint.released)
+        self.layout = _layout(mesh.original or mesh, fields, restraint.released)
         distinct: dict[Bar, int] = {}
         self._kind_of_piece = np.array([distinct.setdefault(bar, len(distinct)) for bar in bars])
         self._distinct, self._kind = tuple(distinct), self._kind_of_piece[mesh.piece]

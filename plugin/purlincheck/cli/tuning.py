@@ -14,7 +14,7 @@ def tune_process() -> None:
     # when it is imported.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes a million objects and keeps them to its end, so collecting them finds nothing.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)  # or else the last collection takes a quarter of a second
     if sys.platform == "linux":
         _keep_freed_memory()

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import secrets
 import shutil
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
@@ -84,7 +83,7 @@ def same_file(one: Path, other: Path) -> bool:
 @contextmanager
 def _hidden_folder(parent: Path) -> Iterator[Path]:
     """Not by `tempfile`: on Windows its folders give their files to the owner alone, for good."""
-    folder = parent / f".purlincheck-{secrets.token_hex(6)}"
+    folder = parent / f".purlincheck-{os.urandom(6).hex()}"
     parent.mkdir(parents=True, exist_ok=True)
     folder.mkdir()
     try:

@@ -56,7 +56,8 @@ def publish(
     `label` tells the model from others of its name. Only the writers that are needed are imported.
     """
     writers, merged = {}, True
-    for kind, path in paths.items():
+    # The report takes longest, so the others are written beside it.
+    for kind, path in sorted(paths.items(), key=lambda each: each[0] != "html"):
         write = importlib.import_module(f"{__package__}.{kind}").write
         shown = replace(run, name=label) if label and kind in _SIDE_BY_SIDE else run
         writers[kind] = path, partial(write, shown)

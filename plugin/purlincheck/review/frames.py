@@ -12,7 +12,7 @@ import numpy as np
 from purlin_engine.loads.cases import LoadCase
 from purlin_engine.units import KN, Array, Mm
 from purlin_ifc.read.geometry.arrays import components
-from purlincheck.results import FrameRecord, PurlinForces, SupportForces
+from purlincheck.results import FrameRecord, PurlinForces, SupportForces, Triple
 from purlincheck.results.from_engine import metres
 from purlincheck.solving.model_lines import CheckedLine
 from purlincheck.solving.once import Solution
@@ -29,7 +29,12 @@ class _Seat:
     line: CheckedLine
     number: int  # among its reactions: the supports, and then the walls that it lies on
     element: tuple[int, str | None] | None
-    point: Array
+    point: list[Mm]
+    shown: Triple  # the same in m
+
+    def along(self, direction: Sequence[float]) -> Mm:
+        """In plan."""
+        return self.point[0] * direction[0] + self.point[1] * direction[1]
 
 
 def frame_records(lines: Sequence[CheckedLine]) -> list[FrameRecord]:
@@ -42,27 +47,26 @@ def frame_records(lines: Sequence[CheckedLine]) -> list[FrameRecord]:
     forces, across = cache(_forces), cache(_across)
     records = []
     for number, own in enumerate(frames.values(), 1):
-        direction = _across(own[0].line)
-        direction *= 1 if tuple(direction.round(3)) > (0, 0) else -1
-        own.sort(key=lambda seat: float(seat.point[:2] @ direction))
+        level = across(own[0].line)
+        direction = (level if tuple(level.round(3)) > (0, 0) else -level).tolist()
+        own.sort(key=lambda seat: seat.along(direction))
         purlins, missing = [], []
         for seat in own:
             if not seat.line.solution.result.reactions:
                 missing.append(seat.line.record.id)
                 continue
             facing = round(float(across(seat.line) @ direction), 4)
-            x, y, z = map(metres, seat.point.round(1).tolist())
             purlins.append(
-                PurlinForces.model_construct(
+                PurlinForces(
                     line=seat.line.record.id,
                     support_id=seat.element[0] if seat.element else None,
                     support_file=seat.element[1] if seat.element else None,
-                    point_m=(x, y, z),
-                    along_m=metres(round(float((seat.point - own[0].point)[:2] @ direction))),
+                    point_m=seat.shown,
+                    along_m=metres(round(seat.along(direction) - own[0].along(direction))),
                     forces=forces(seat.line.solution, facing)[seat.number],
                 )
             )
-        dx, dy = (direction.round(6) + 0.0).tolist()
+        dx, dy = (np.round(direction, 6) + 0.0).tolist()
         records.append(
             FrameRecord.model_construct(
                 id=f"F{number}", direction=(dx, dy), purlins=purlins, missing=missing
@@ -78,8 +82,11 @@ def _seats(line: CheckedLine) -> Iterator[_Seat]:
     places = [s.x for s in purlin.supports] + [(bed.start + bed.end) / 2 for bed in purlin.beds]
     points = np.array(source.origin) + np.outer(places, np.array(source.axis))
     elements = list(zip(source.support_ids, source.support_files, strict=True))
-    for number, point in enumerate(points):
-        yield _Seat(line, number, elements[number] if number < len(elements) else None, point)
+    for number, (point, (x, y, z)) in enumerate(
+        zip(points.tolist(), points.round(1).tolist(), strict=True)
+    ):
+        element = elements[number] if number < len(elements) else None
+        yield _Seat(line, number, element, point, (metres(x), metres(y), metres(z)))
 
 
 def _across(line: CheckedLine) -> Array:
@@ -91,8 +98,8 @@ def _across(line: CheckedLine) -> Array:
 def _links(seats: Sequence[_Seat]) -> Iterator[tuple[int, int]]:
     """Pairs of seats on one frame. Each wall under a purlin stands alone."""
     first: dict[Hashable, int] = {}
-    ways: dict[str | None, list[Array]] = defaultdict(list)
-    way_of: dict[CheckedLine, tuple[int, Array]] = {}
+    ways: dict[str | None, list[list[float]]] = defaultdict(list)
+    way_of: dict[CheckedLine, tuple[int, list[float]]] = {}
     planes: dict[Hashable, list[tuple[Mm, int]]] = defaultdict(list)
     for i, seat in enumerate(seats):
         if seat.element is None:
@@ -100,12 +107,12 @@ def _links(seats: Sequence[_Seat]) -> Iterator[tuple[int, int]]:
         yield first.setdefault(seat.element, i), i
         roof = seat.line.source.roof
         if seat.line not in way_of:
-            axis = _across(seat.line)[::-1] * (1, -1)
-            known = (way for way in enumerate(ways[roof]) if abs(way[1] @ axis) > PARALLEL)
-            way_of[seat.line] = next(known, (len(ways[roof]), axis))
-            ways[roof] += [axis] * (way_of[seat.line][0] == len(ways[roof]))
+            level = _across(seat.line)[::-1] * (1, -1)
+            known = (way for way in enumerate(ways[roof]) if abs(level @ way[1]) > PARALLEL)
+            way_of[seat.line] = next(known, (len(ways[roof]), level.tolist()))
+            ways[roof] += [level.tolist()] * (way_of[seat.line][0] == len(ways[roof]))
         way, axis = way_of[seat.line]
-        planes[roof, way].append((float(seat.point[:2] @ axis), i))
+        planes[roof, way].append((seat.along(axis), i))
     for own in planes.values():
         yield from ((i, j) for (a, i), (b, j) in pairwise(sorted(own)) if b - a < SAME_FRAME)
 

@@ -84,7 +84,7 @@ def _lightest(lines: Sequence[CheckedLine], processes: int) -> list[Remedy]:
         own = [replace(job, line=fitted(job.line, fittings)) for job in own]
         jobs += own
         for remedy in line.solution.remedies:
-            if remedy.kind == "section" and remedy.section and remedy.fittings == fittings:
+            if remedy.section and remedy.fittings == fittings:
                 verified |= {(job, remedy.section): remedy.utilisation for job in own}
     lightest = partial(
         sizing.lightest, jobs, verified=verified, each=partial(shared_out, jobs=processes)

@@ -7,7 +7,6 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from purlincheck.errors import InputError
-from purlincheck.inputs.calc_file import CalcFile
 from purlincheck.inputs.fields import Table
 from purlincheck.inputs.messages import dotted_keys
 from purlincheck.text import printable
@@ -56,6 +55,8 @@ def errors_in(display: Display) -> Iterator[None]:
 
 @cache
 def _keys() -> frozenset[str]:
+    from purlincheck.inputs.calc_file import CalcFile  # slow, and few runs need it
+
     return frozenset(key.rpartition(".")[2] for key in dotted_keys(CalcFile) if unit_of(key))
 
 

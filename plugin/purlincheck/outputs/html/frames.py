@@ -1,11 +1,22 @@
 """The tables of the forces on frames and in sag rods. Equal ones are shown once."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
+
+from markupsafe import Markup
 
 from purlincheck.outputs.html.typeset import fixed
-from purlincheck.results import ConnectionRecord, FrameRecord, PurlinForces, RodChainRecord
+from purlincheck.results import (
+    ConnectionRecord,
+    FrameRecord,
+    PurlinForces,
+    RodChainRecord,
+    SupportForces,
+)
+
+T = TypeVar("T")
 
 CASES_IN_TABLE = 5  # fit a printed page
 MOST_CELLS = 40_000  # in all tables, of which a browser lays out more only slowly
@@ -17,8 +28,8 @@ class FrameTable:
     """Some of the load cases. Each has two cells in a row: vertical and horizontal."""
 
     cases: list[str]
-    rows: list[tuple[PurlinForces, list[str]]]
-    sums: list[str]
+    rows: list[tuple[PurlinForces, Markup]]
+    sums: Markup
 
 
 @dataclass(frozen=True)
@@ -34,7 +45,9 @@ def frame_views(frames: Sequence[FrameRecord]) -> tuple[list[FrameView], int]:
     alike: dict[Hashable, list[FrameRecord]] = defaultdict(list)
     for frame in frames:
         if frame.purlins:
-            alike[frame.direction, *frame.missing, *map(_likeness, frame.purlins)].append(frame)
+            places = ((p.line, *_rounded((p.along_m, p.point_m[2]))) for p in frame.purlins)
+            forces = _of_each(frame, _likeness)
+            alike[frame.direction, *frame.missing, *places, *forces].append(frame)
     views, cells, left_out = [], 0, 0
     for own in alike.values():
         first = own[0]
@@ -49,24 +62,34 @@ def frame_views(frames: Sequence[FrameRecord]) -> tuple[list[FrameView], int]:
     return views, left_out
 
 
-def _likeness(purlin: PurlinForces) -> Hashable:
-    forces = purlin.forces
-    values = (purlin.along_m, purlin.point_m[2], *forces.vertical_kn, *forces.horizontal_kn)
-    return purlin.line, *forces.cases, *(round(value, _SAME_DIGITS) for value in values)
+def _of_each(frame: FrameRecord, value: Callable[[SupportForces], T]) -> list[T]:
+    """For each purlin. Equal lines share their forces, so the value is found once for them."""
+    distinct = {id(purlin.forces): purlin.forces for purlin in frame.purlins}
+    found = {key: value(forces) for key, forces in distinct.items()}
+    return [found[id(purlin.forces)] for purlin in frame.purlins]
+
+
+def _likeness(forces: SupportForces) -> Hashable:
+    return *forces.cases, *_rounded((*forces.vertical_kn, *forces.horizontal_kn))
+
+
+def _rounded(values: Iterable[float]) -> list[float]:
+    return [round(value, _SAME_DIGITS) for value in values]
+
+
+def _by_case(forces: SupportForces) -> dict[str, tuple[float, float]]:
+    pairs = zip(forces.vertical_kn, forces.horizontal_kn, strict=True)
+    return dict(zip(forces.cases, pairs, strict=True))
 
 
 def _tables(frame: FrameRecord) -> Iterator[FrameTable]:
-    forces = [
-        dict(zip(f.cases, zip(f.vertical_kn, f.horizontal_kn, strict=True), strict=True))
-        for f in (purlin.forces for purlin in frame.purlins)
-    ]
-    cases = list(dict.fromkeys(case for own in forces for case in own))
+    forces = _of_each(frame, _by_case)
+    distinct = {id(own): own for own in forces}
+    cases = list(dict.fromkeys(case for own in distinct.values() for case in own))
     for start in range(0, len(cases), CASES_IN_TABLE):
         some = cases[start : start + CASES_IN_TABLE]
-        rows = [
-            (purlin, _cells(own.get(case) for case in some))
-            for purlin, own in zip(frame.purlins, forces, strict=True)
-        ]
+        cells = {key: _cells(map(own.get, some)) for key, own in distinct.items()}
+        rows = [(p, cells[id(own)]) for p, own in zip(frame.purlins, forces, strict=True)]
         sums = (
             [sum(own[case][i] for own in forces) for i in (0, 1)]
             if not frame.missing and all(case in own for own in forces)
@@ -76,9 +99,10 @@ def _tables(frame: FrameRecord) -> Iterator[FrameTable]:
         yield FrameTable(some, rows, _cells(sums))
 
 
-def _cells(pairs: Iterable[Sequence[float] | None]) -> list[str]:
+def _cells(pairs: Iterable[Sequence[float] | None]) -> Markup:
+    """They hold nothing but figures and dashes."""
     shown = ([fixed(force, of="kN") for force in pair] if pair else "––" for pair in pairs)
-    return [cell for cells in shown for cell in cells]
+    return Markup("<td>".join(cell for cells in shown for cell in cells))
 
 
 def heaviest_chains(chains: Sequence[RodChainRecord]) -> list[tuple[RodChainRecord, int]]:

@@ -46,7 +46,7 @@ def measure(value: float, of: str, digits: int = 4) -> str:
 def fixed(value: float, decimals: int = 2, of: str = "") -> str:
     """For a column of figures. One `of` an SI unit is shown in the reader's."""
     value, decimals = display.amount(value, of), display.decimals(decimals, of)
-    return f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+    return f"{value:z.{decimals}f}".replace("-", "−")
 
 
 @lru_cache(maxsize=1024)
