@@ -140,7 +140,7 @@ class Beam:
 
     def _y_of(self, q_z: Array) -> Array:
         """Where a line load acts."""
-        return np.where(q_z >= 0, self._at_points[1], self._at_points[2])
+        return np.asarray(np.where(q_z >= 0, self._at_points[1], self._at_points[2]))
 
     def take(self, loads: Loads) -> Applied:
         """The loads that neither a wall nor binding sheeting takes, at their places."""
