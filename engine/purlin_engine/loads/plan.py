@@ -5,7 +5,7 @@ No standard enters here. Each quality is a weight from 0 to 1 where a roof can h
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypeAlias
@@ -24,6 +24,8 @@ STEPS = (300.0, 1000.0)  # a lower step joins two faces, and a higher one parts 
 SLOPING = math.radians(0.5)  # a flatter face has no direction of fall
 SQUARE = 0.75  # the cosine above which two directions count as one; a hip's is 0.71
 RETURN = 0.25  # of a slope's depth: a roof that runs on so far beyond its top makes that a ridge
+WIDEST_FLOOR: Mm = 3000.0  # of a valley; one with a broader floor is less and less of a valley
+FLOOR_PITCH = math.radians(5)
 SLIVER = 100.0  # mm2
 GRID: Mm = 1e-3  # cutting on a grid never fails, as it can with edges that nearly coincide
 FAR: Mm = 1e7
@@ -102,8 +104,27 @@ class Plan:
 
     def troughs(self, slope: Slope) -> list[tuple[Edge, Slope]]:
         """The valleys along its foot, from which the roof rises again."""
-        pairs = self.joined(slope)
+        pairs = [*self.joined(slope), *((edge, far) for edge, far, _ in self.over_floors(slope))]
         return [(e, far) for e, far in pairs if e.bend < 0 and slope.alignment(far) < -SQUARE]
+
+    def over_floors(self, slope: Slope) -> Iterator[tuple[Edge, Slope, Slope]]:
+        """Its valleys with a level floor, as a wide gutter: the edge, the far slope, the floor.
+
+        Each edge is given as if it joined the far slope.
+        """
+        for edge, floor in self.joined(slope):
+            if floor.pitch >= min(FLOOR_PITCH, edge.inside / 2):
+                continue
+            for other, far in self.joined(floor):
+                reach = sorted(dot(end, left(edge.out)) for end in (other.start, other.end))
+                opposite = reach[0] <= dot(edge.middle, left(edge.out)) < reach[1]
+                if opposite and other.bend < 0 and dot(other.out, edge.out) > SQUARE:
+                    width = dot(other.middle, edge.out) - dot(edge.middle, edge.out)
+                    broad = graded(width - WIDEST_FLOOR, 0.0, min(slope.depth, far.depth))
+                    step = graded(abs(far.levels[0] - slope.levels[0]), *STEPS)
+                    if (gap := max(broad, step)) < 1:
+                        over = replace(edge, beyond=far.index, outside=other.outside, gap=gap)
+                        yield over, far, floor
 
     def open_tops(self, slope: Slope) -> Iterator[tuple[Edge, float]]:
         """The edges along its top, each with the weight by which the roof ends there."""

@@ -99,8 +99,8 @@ def read_model(
 
     paths = find_load_paths(survey, layout.every, np.flatnonzero(layout.rows >= 0), walls)
     lines, plans, roofs = under(paths[0])
-    for covered in paths[1:]:
-        lines = _with_twins(lines, under(covered)[0])
+    for other in paths[1:]:
+        lines = _with_alternatives(lines, under(other)[0])
     stages = Stages(survey, finding, choice, layout, lines)
     in_lines = {member.step_id for line in lines for member in line.members}
     pieces = in_lines.union(*(line.piece_members for line in lines))
@@ -126,15 +126,18 @@ def _find(elements: Elements, labels: Labels, wishes: Wishes) -> Found:
     return survey, finding, choose(survey, finding, names.purlins, wishes)
 
 
-def _with_twins(lines: Lines, covered: Lines) -> Lines:
-    """Each with what it is if every gap is covered, where that changes its load or its roof."""
+def _with_alternatives(lines: Lines, others: Lines) -> Lines:
+    """Each with what it is under another load path, if that changes its load or its roof."""
 
     def loaded(line: Line) -> tuple[object, ...]:
         return line.purlin, line.catchments_at_most, line.place
 
-    twins = {line.key: line for line in covered}
+    twins = {line.key: line for line in others}
     pairs = ((line, twins.get(line.key, line)) for line in lines)
-    return tuple(a if loaded(a) == loaded(b) else replace(a, if_covered=b) for a, b in pairs)
+    return tuple(
+        a if loaded(a) == loaded(b) else replace(a, alternatives=(*a.alternatives, b))
+        for a, b in pairs
+    )
 
 
 def _frame(scene: Scene, purlins: set[int]) -> Array:

@@ -58,8 +58,8 @@ class Line:
     # Why it may carry more than was read, and the remedy. It can then pass, but not fail.
     understated: str | None = None
     catchments_at_most: tuple[Catchment, ...] = ()  # with the roof beside it that nothing carries
-    # The same line if the gaps of its roof that may be open are covered. It must pass so as well.
-    if_covered: "Line | None" = None
+    # The same line with the doubtful gaps of its roof open or covered. A verdict must hold for all.
+    alternatives: tuple["Line", ...] = ()
 
     @property
     def at_most(self) -> PurlinLine | None:

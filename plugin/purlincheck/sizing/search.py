@@ -88,9 +88,8 @@ class Group:
             for line in distinct
             for job in (line.decided_on if as_decided else (*line.jobs, *line.at_most))
         ]
-        twins = ((line, twin) for line in lines if (twin := line.source.if_covered))
-        covered = dict.fromkeys((job, twin.place) for ln, twin in twins for job in ln.if_covered)
-        jobs += [job.for_trials(place) for job, place in covered if not as_decided]
+        others = dict.fromkeys(each for line in lines for each in line.alternatives)
+        jobs += [job.for_trials(place) for job, place in others if not as_decided]
         return sizing.lightest(jobs, sections)
 
     def if_held(self, sections: Sequence[Section] | None) -> str | None:

@@ -49,10 +49,10 @@ UNCARRIED = (
     "Nothing in the model carries some of the roof beside it. It passes at {} if a wall or a beam "
     "does, but not if that roof hangs from it. Model that bearer, or give line.tributary_width_m."
 )
-MAY_BE_COVERED = (
-    "The model does not show whether a gap in its roof is closed. It passes at {} as it was read, "
-    "but not with a rooflight or a gutter all over that gap. Model what closes it. If it is open, "
-    "give line.tributary_width_m, and the snow and wind in [loads]."
+OPEN_OR_COVERED = (
+    "The model does not show whether a gap in its roof is open or closed, and the verdict turns on "
+    "that. As the roof was read, its utilisation is {}. Model the rooflight or the gutter. If the "
+    "gap is open, give line.tributary_width_m, and the snow and wind in [loads]."
 )
 _MISREAD = "So high a utilisation is more often a misreading than a design."
 
@@ -65,7 +65,7 @@ class CheckedLine:
     jobs: tuple[Job, ...] = ()  # several where its members have different settings
     decided_on: Sequence[Job] = ()  # the same, with the covering that is assumed if one is
     at_most: tuple[Job, ...] = ()  # `jobs` with the roof that nothing carries, if there is some
-    if_covered: tuple[Job, ...] = ()  # those of `source.if_covered`
+    alternatives: tuple[tuple[Job, Place | None], ...] = ()  # of `source.alternatives`
 
     def member_records(self) -> Iterator[MemberRecord]:
         verdict = {name: getattr(self.record, name) for name in Verdict.model_fields}
@@ -174,14 +174,14 @@ class Verdicts:
         prepared, decision = self._decided(line, line.purlin)
         outcome = decision.outcome
         purlin = prepared.jobs[0].purlin  # with the sag rods that only the settings give
-        twin = line.if_covered or line
-        covered = line.if_covered and (twin.at_most or twin.purlin)
-        for own, bound, why in ((line, line.at_most, UNCARRIED), (twin, covered, MAY_BE_COVERED)):
-            if bound and (result := outcome.solution.result).status is Status.PASS:
-                at_most = self._decided(own, bound)[1].outcome.solution.result
-                if at_most.status is not Status.PASS:
-                    reason = why.format(utilisation_text(result.utilisation))
-                    return self._refuse(line, reason, purlin)
+        if line.at_most and (result := outcome.solution.result).status is Status.PASS:
+            at_most = self._decided(line, line.at_most)[1].outcome.solution.result
+            if at_most.status is not Status.PASS:
+                reason = UNCARRIED.format(utilisation_text(result.utilisation))
+                return self._refuse(line, reason, purlin)
+        if self._turns_on_gaps(line, (result := outcome.solution.result).status):
+            reason = OPEN_OR_COVERED.format(utilisation_text(result.utilisation))
+            return self._refuse(line, reason, purlin)
         unplaced = line.place is None and any(job.has_site_loads for job in prepared.jobs)
         if unplaced and outcome.solution.result.status is Status.PASS:
             return self._refuse(line, NO_PLACE, purlin)
@@ -204,10 +204,23 @@ class Verdicts:
             assumed_covering=outcome.assumed,
         )
         widest = self._prepare(line, line.at_most).jobs if line.at_most else ()
-        closed = self._prepare(twin, covered).jobs if covered else ()
-        return CheckedLine(
-            line, outcome.solution, record, prepared.jobs, outcome.trial.jobs, widest, closed
+        others = tuple(
+            (job, other.place)
+            for other in line.alternatives
+            if (bound := other.at_most or other.purlin) and bound.tributary_width
+            for job in self._prepare(other, bound).jobs
         )
+        return CheckedLine(
+            line, outcome.solution, record, prepared.jobs, outcome.trial.jobs, widest, others
+        )
+
+    def _turns_on_gaps(self, line: Line, status: Status) -> bool:
+        """Whether a pass or a failure is lost where the doubtful gaps of its roof are otherwise."""
+        for other in line.alternatives if status is not Status.NOT_CHECKED else ():
+            bound = (status is Status.PASS and other.at_most) or other.purlin
+            if not bound or self._decided(other, bound)[1].outcome.solution.result.status != status:
+                return True
+        return False
 
     def _prepare(self, line: Line, purlin: PurlinLine) -> _Prepared:
         families = {member.step_id: member.family for member in line.members}

@@ -236,7 +236,9 @@ class _Snow:
             base = drifts[0].base
             near, mu = profile_of(self.place, i, self.line.length, drifts, base)
             self.notes.refusals += [drift.note for drift in near if drift.refused]
-            self.notes.assumptions += [drift.note for drift in near if not drift.refused]
+            derived = [drift.note for drift in near if not drift.refused]
+            self.notes.assumptions += derived
+            self.notes.derivation += derived
             reached = reached or not all(drift.refused for drift in near)
             profiles.append([(a, b, (x - base) * p_g, (y - base) * p_g) for a, b, x, y in mu])
         if reached:

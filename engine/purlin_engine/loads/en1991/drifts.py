@@ -19,15 +19,17 @@ from purlin_engine.loads.plan import (
     Edge,
     Plan,
     Slope,
+    back,
     dot,
     graded,
     left,
     plan_of,
+    span,
 )
 from purlin_engine.loads.roof import Obstruction, Place, Roof
 from purlin_engine.loads.sources import Notes
 from purlin_engine.loads.spread import Loads, carried, superpose, vertical
-from purlin_engine.units import M, Mm, MPa, Radian
+from purlin_engine.units import KN_PER_M2, M, Mm, MPa, Radian
 
 BUILDING_LENGTHS = (1.5 * M, 3 * M)  # what is shorter both ways is a chimney, and no taller part
 SLIGHTEST = 0.01  # of mu: a lesser drift is the noise of measuring
@@ -91,6 +93,10 @@ def _in_valleys(plan: Plan) -> Iterator[Drift]:
         for edge, far in plan.joined(slope):
             if edge.bend < 0:
                 yield _in_valley(slope, edge, far)
+        for edge, far, floor in plan.over_floors(slope):
+            yield (drift := _in_valley(slope, edge, far))
+            across = span(floor.area, back(edge.out))
+            yield replace(drift, v=across, valley_of=floor.index)
 
 
 def _in_valley(slope: Slope, edge: Edge, far: Slope) -> Drift:
@@ -188,6 +194,13 @@ def drifted(
         if any(drift.refused for drift in near):
             raise _too_steep()
         notes.assumptions += [drift.note for drift in near]
+        notes.derivation += [drift.note for drift in near]
+        if profile:
+            mu = max(mu for *_, first, last in profile for mu in (first, last))
+            notes.derivation.append(
+                f"Snow: drifted, the mean mu across its strip reaches {mu:.3g}, and "
+                f"s = {mu * lying_snow(site, s_k) / KN_PER_M2:.3g} kN/m2 on plan."
+            )
         notes.unchecked += [drift.unchecked for drift in near if drift.unchecked]
         reached = reached or bool(profile)
         s = lying_snow(site, s_k) * math.cos(catchment.pitch)

@@ -27,21 +27,26 @@ WITHIN = 0.8  # of such a strip, which lies on the faces or in a gap between the
 def bridged(
     survey: Survey, tops: Tops, surfaces: Sequence[Surface], walls: Sequence[Wall]
 ) -> Iterator[list[Surface]]:
-    """Over the gaps that are covered. And once more over all, if some may be covered or open."""
+    """As they most likely are; then with the doubtful gaps all open, and with them all covered."""
     sides, closures = sides_of(survey.scene, walls), Closures(survey)
     strips = _strips(surfaces)
     firm = [each for each in surfaces if each not in strips]
     gaps = list(_judged(firm, sides, closures))
     if strips:
-        plans = [each.face.plan for each in firm] + [gap.plan() for gap, c in gaps if c.sure == 1]
+        plans = [each.face.plan for each in firm] + [
+            g.plan() for g, c in gaps if c >= Closure.LIKELY
+        ]
         roofed = shapely.STRtree(grown(np.array(plans, object), JOINT_GAP / 2))
         if faces := [each for each in strips if not _lies_within(each.face.plan, roofed)]:
             firm = [each for each in surfaces if each not in strips or each in faces]
             gaps = list(_judged(firm, sides, closures))
         firm = _with_their_elements(firm, [each for each in strips if each not in faces])
-    yield _carried_on(tops, firm, gaps)
-    if any(closure.sure < 1 for _, closure in gaps):
-        yield _carried_on(tops, firm, [(gap, Closure(1.0, True)) for gap, _ in gaps])
+    found = {closure for _, closure in gaps}
+    yield _carried_on(tops, firm, gaps, Closure.LIKELY)
+    if Closure.LIKELY in found:
+        yield _carried_on(tops, firm, gaps, Closure.COVERED)
+    if Closure.POSSIBLE in found:
+        yield _carried_on(tops, firm, gaps, Closure.POSSIBLE)
 
 
 def _strips(surfaces: Sequence[Surface]) -> list[Surface]:
@@ -83,23 +88,23 @@ def _judged(
     for gap in find_gaps(faces, sides):
         while gap:
             closure = closures.of(gap, faces)
-            if closure.possible and gap.shares.any():
+            if closure and gap.shares.any():
                 yield gap, closure
-            gap = gap.nearer if closure.sure < 1 else None
+            gap = gap.nearer if closure < Closure.COVERED else None
 
 
 def _carried_on(
-    tops: Tops, surfaces: Sequence[Surface], gaps: Sequence[tuple[Gap, Closure]]
+    tops: Tops, surfaces: Sequence[Surface], gaps: Sequence[tuple[Gap, Closure]], least: Closure
 ) -> list[Surface]:
     found, one = list(surfaces), []
     for gap, closure in gaps:
-        own, plan = found[gap.face], gap.plan(gap.shares * closure.sure)
-        if closure.sure < 1:
-            own = replace(own, unsure=own.unsure | gap.plan())
-        if closure.sure:
+        own, plan = found[gap.face], gap.plan(gap.shares)
+        if closure < Closure.COVERED:
+            own = replace(own, unsure=own.unsure | plan)
+        if closure >= least:
             whole = solid(closed(own.face.plan | plan, JOINT_GAP))
             own = replace(own, face=replace(own.face, plan=whole), bridged=own.bridged | plan)
-        if closure.sure == 1 and gap.beyond is not None:
+        if closure >= least and gap.beyond is not None:
             other = surfaces[gap.beyond]
             one += [(gap.face, gap.beyond)] * _are_one(own, other, gap)
             if gap.crossed:

@@ -52,8 +52,8 @@ BRIDGED = (
     "its share of the snow, the wind and the roofing's weight there."
 )
 UNSURE = (
-    "The model does not show whether the gap beside its covering is closed. Its figures leave out "
-    "all or some of that load, but it passes only if it could take that too."
+    "The model does not show whether the gap beside its covering is closed, so it is checked both "
+    "ways."
 )
 NOTHING_BEYOND = (
     "Nothing in the model carries some of the roof beside it. That load is not in its results, but "
@@ -253,7 +253,7 @@ def remarks_of(survey: Survey, path: LoadPath) -> dict[int, Remarks]:
             for run in _beside(shares, shapely.linestrings(wall.ends)):
                 remarks[run].assumptions.append(text)
         surface = shares.rails.surface
-        for text, plan in ((BRIDGED, surface.bridged - surface.unsure), (UNSURE, surface.unsure)):
+        for text, plan in ((BRIDGED, surface.bridged), (UNSURE, surface.unsure)):
             for run in _beside(shares, solid(plan)):
                 remarks[run].assumptions.append(text)
         for run in _beside(shares, shares.unassigned):

@@ -3,20 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from enum import IntEnum
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from purlin_engine.ramp import ramp
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.survey import Survey
 from purlin_ifc.read.geometry.arrays import any_of
 from purlin_ifc.read.geometry.forms import Placed
 from purlin_ifc.read.open.entities import Unreadable, instances
-from purlin_ifc.read.roof.gaps import WIDEST_GUTTER, Gap, filled
+from purlin_ifc.read.roof.bearers import THINNEST_FLOOR
+from purlin_ifc.read.roof.faces import WIDEST_OPENING
+from purlin_ifc.read.roof.gaps import FLASHING, WIDEST_GUTTER, Gap, filled
 from purlin_ifc.read.roof.plan import hull
 from purlin_ifc.read.roof.records import Face
 from purlin_ifc.read.roof.seams import BUILD_UP, SEAM
@@ -24,21 +25,23 @@ from purlin_ifc.read.scene import words
 from purlin_ifc.read.scene.fixtures import BROAD, in_walls
 from purlin_ifc.read.scene.parts import Kind, Scene, build_scene
 
-ASSUMED: tuple[Mm, Mm] = (3000.0, 4500.0)  # a gap over one frame is covered; a wider one less so
-COLUMN: tuple[Mm, Mm] = (600.0, 1000.0)  # frames that are no further apart are one
+WIDEST_ASSUMED: Mm = WIDEST_OPENING  # a gap over one frame is covered, as a hole in a face is
+COLUMN: Mm = 800.0  # frames that are no further apart are one, unless each has its own wall
 BAY: Mm = 12_000.0  # along a gap, within which a frame must cross it
 NEAR_ROOF: Mm = 1500.0  # the depth of a rafter under it, and the height of a kerb above
-DRAWN = (0.3, 0.8)  # of its length: from a walkway or a duct that crosses it, to a rooflight
+DRAWN = 0.7  # of its length; less may be a walkway or a duct that crosses it
+ENDS = np.array([0.0, 1.0])
 STATIONS = np.linspace(0.0, 1.0, 41)[1::2]
 ACROSS = np.array([0.2, 0.5, 0.8])  # of its width. Two eaves gutters leave the middle open
 GLAZED = ("IfcWindow", "IfcCurtainWall", "IfcShadingDevice")
 GUTTERS = "IfcFlowSegment"
 
 
-@dataclass(frozen=True)
-class Closure:
-    sure: float  # the share of the gap that is loaded as roof
-    possible: bool  # all of it may be covered
+class Closure(IntEnum):
+    OPEN = 0
+    POSSIBLE = 1  # it is read as open, but may be covered
+    LIKELY = 2  # and the other way round
+    COVERED = 3
 
 
 class Closures:
@@ -52,17 +55,22 @@ class Closures:
         other = own if gap.beyond is None else faces[gap.beyond]
         sheets = list(own.step_ids | other.step_ids)
         one_roof = gap.beyond is not None and own.plan.dwithin(other.plan, SEAM)
-        tied = 1.0 if one_roof and not gap.walled else self._framed(gap, sheets)
-        sure = tied * (1 - ramp(gap.width, *ASSUMED))
-        if sure == 1:
-            return Closure(sure, True)
-        drawn = self._drawn(gap, sheets)
-        sure = max(sure, ramp(drawn, *DRAWN))
-        narrow = gap.width <= (ASSUMED[0] if gap.ridge else WIDEST_GUTTER)
-        return Closure(sure, bool(sure or ((tied or narrow or drawn) and not gap.walled)))
+        apart = 0.0 if one_roof and not gap.walled else self._between_frames(gap, sheets)
+        tied = apart <= (FLASHING if gap.walled else COLUMN)
+        if tied and gap.width <= WIDEST_ASSUMED:
+            return Closure.COVERED
+        if (drawn := self._drawn(gap, sheets)) > DRAWN:
+            may_lie_on_walls = gap.walled and gap.width > WIDEST_GUTTER
+            return Closure.LIKELY if may_lie_on_walls else Closure.COVERED
+        if gap.walled:
+            return Closure.POSSIBLE if apart <= COLUMN and not tied else Closure.OPEN
+        if tied:
+            return Closure.LIKELY
+        narrow = gap.width <= (WIDEST_ASSUMED if gap.ridge else WIDEST_GUTTER)
+        return Closure.POSSIBLE if narrow or drawn else Closure.OPEN
 
-    def _framed(self, gap: Gap, sheets: list[int]) -> float:
-        """1 if in most bays beams, columns or walls under the purlins lead across it."""
+    def _between_frames(self, gap: Gap, sheets: list[int]) -> Mm:
+        """How much of its width no beam, column or wall under purlins crosses, in most bays."""
         scene = self.survey.scene
         parts = _near(scene, gap, sheets, gap.levels[0] - NEAR_ROOF, gap.levels[1] + SEAM)
         framing = np.isin(scene.kind[parts], (Kind.BAR, Kind.COLUMN, Kind.ANY))
@@ -74,14 +82,20 @@ class Closures:
             np.r_[s[(u[:, 1] > a - SEAM) & (u[:, 0] < b + SEAM)], [(0, 0)]].clip(0.0, width)
             for a, b in pairwise(cuts)
         )
-        return 1 - ramp(width - float(np.median([filled(each) for each in across])), *COLUMN)
+        return width - float(np.median([filled(each) for each in across]))
 
     def _drawn(self, gap: Gap, sheets: list[int]) -> float:
-        """The share of its length on which bodies of any class lie across it, at the roof."""
+        """The share of its length on which bodies of any class lie across it, at the roof.
+
+        A solid slab that is wider than a gutter is a roof of its own, or a floor.
+        """
         main, plans = self.survey.scene, []
         low, high = gap.levels[0] - BUILD_UP, gap.levels[1] + NEAR_ROOF
         for scene in (main, self._fittings):
             parts = _near(scene, gap, sheets, low, high, main)
+            if gap.width > WIDEST_GUTTER and not gap.ridge:
+                thick = scene.boxy[parts] & (2 * scene.half[parts, 2] >= THINNEST_FLOOR)
+                parts = parts[~thick | (scene.kind[parts] != Kind.SLAB)]
             for part in parts[2 * scene.half[parts, 1] > BROAD / 2].tolist():
                 points = (scene.in_world(scene.points(part)) - main.origin) @ main.turn
                 if np.ptp(points[:, :2] @ gap.axes[:, 0]) > BROAD:
@@ -111,7 +125,7 @@ def _near(
     scene: Scene, gap: Gap, sheets: list[int], low: Mm, high: Mm, main: Scene | None = None
 ) -> Indices:
     """The parts that reach between two levels at a gap, which lies in the axes of `main`."""
-    corners = np.insert(gap.points(np.arange(2), np.arange(2)).reshape(-1, 2), 2, 0.0, axis=1)
+    corners = np.insert(gap.points(ENDS, ENDS).reshape(-1, 2), 2, 0.0, axis=1)
     corners = (((main or scene).in_world(corners) - scene.origin) @ scene.turn)[:, :2]
     inside = (scene.high > (*(corners.min(axis=0) - SEAM), low)).all(axis=1)
     inside &= (scene.low < (*(corners.max(axis=0) + SEAM), high)).all(axis=1)

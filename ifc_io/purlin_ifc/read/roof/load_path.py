@@ -57,7 +57,7 @@ class LoadPath:
 def find_load_paths(
     survey: Survey, runs: Sequence[Run], in_rows: Indices, walls: Sequence[Wall]
 ) -> list[LoadPath]:
-    """That of the model. Where its gaps may be open or covered, a second has them all covered.
+    """The likeliest first. There are more where gaps between the sheets may be open or covered.
 
     `runs` are all purlins, selected or not. `in_rows` has their bars and sleeves.
     """

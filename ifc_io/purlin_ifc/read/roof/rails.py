@@ -53,29 +53,27 @@ def lay_rails(
     others, refused = _choose(surface, tops, runs, purlins, candidates)
     surface = _down_to_eaves(surface, purlins, others)
     plan = turned(surface.face.plan, axes)
-    segments = np.concatenate([purlins, _beyond_gaps(surface, purlins, others)])
+    segments = np.concatenate([purlins, _segments(others, axes)])
     reach = np.where(np.arange(len(segments)) < len(runs), VERGE, WALL_VERGE)
     carried_on = _carried_on(segments, plan, reach)
+    if not surface.bridged.is_empty:
+        sheets = turned(solid(surface.face.plan - surface.bridged), axes)
+        for segment in carried_on[len(runs) :]:
+            segment[:, 1] += _beyond_gap(segment, sheets, purlins)
     return Rails(surface, axes, plan, carried_on, runs, tuple(others), tuple(refused))
 
 
-def _beyond_gaps(surface: Surface, purlins: Array, others: Sequence[Candidate]) -> Array:
-    """Their segments. One that the sheets do not reach takes only its part of what closes the gap.
+def _beyond_gap(segment: Array, sheets: Geometry, purlins: Array) -> Mm:
+    """How much further off a bearer counts as lying, which the sheets do not reach.
 
-    That is up to half, and nothing of a gutter that the sheets could overhang. So it counts as
-    lying further off, by as much as brings the middle between it and the purlin to that place.
+    It takes up to half of what closes the gap, and nothing of a gutter that sheets could overhang.
+    The shift brings the middle between it and the last purlin to that place.
     """
-    axes = axes_along(surface.face.along)
-    segments = _segments(others, axes)
-    if surface.bridged.is_empty:
-        return segments
-    sheets = turned(solid(surface.face.plan - surface.bridged), axes)
-    for segment in segments:
-        gap, room = sheets.distance(shapely.points(segment.mean(axis=0))), _room(segment, purlins)
-        if BESIDE < gap <= room.min() < np.inf:
-            kept = room.min() - gap + min(gap, max(SHEET_OVERHANG, gap / 2))
-            segment[:, 1] += (1 - 2 * room.argmin()) * (2 * kept - room.min())
-    return segments
+    gap, room = sheets.distance(shapely.points(segment.mean(axis=0))), _room(segment, purlins)
+    if not BESIDE < gap <= room.min() < np.inf:
+        return 0.0
+    kept = room.min() - gap + min(gap, max(SHEET_OVERHANG, gap / 2))
+    return float((1 - 2 * room.argmin()) * (2 * kept - room.min()))
 
 
 def _ordered(segments: Array) -> Array:

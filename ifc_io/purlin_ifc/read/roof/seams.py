@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from purlin_engine.loads.plan import STEPS
+from purlin_engine.loads.plan import STEPS, WIDEST_FLOOR
 from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.neighbours import OUT_OF_PLANE
 from purlin_ifc.read.roof.patches import IN_PLANE
@@ -17,7 +17,6 @@ from purlin_ifc.read.roof.records import Face, Source
 SEAM: Mm = 400.0  # on each side of a ridge or a hip, where the coverings gape or run through
 BUILD_UP: Mm = 700.0  # from the underside of the rafters to the top layer of one roof
 PARALLEL_RATE = float(np.sqrt(2 * (1 - IN_PLANE)))  # between the gradients of parallel planes
-WIDEST_SOLE: Mm = 3000.0  # of a gutter; a broader level face is a roof of its own
 
 
 def near_pairs(plans: Array | Sequence[Geometry], gap: Mm) -> tuple[Indices, Indices]:
@@ -129,7 +128,7 @@ def _form_a_valley(one: Face, other: Face) -> bool:
     return all(
         face.level(corners).max() < face.level(np.array(face.plan.centroid.coords[0]))
         if np.hypot(*face.gradient) > PARALLEL_RATE
-        else face.breadth < WIDEST_SOLE
+        else face.breadth <= WIDEST_FLOOR
         for face in (one, other)
     )
 
