@@ -38,6 +38,18 @@ def test_a_closed_panel_of_any_class_is_a_parapet(entity, style):
     assert (max(found.extents), found.height) == pytest.approx((10_000, 800), abs=15)
 
 
+@pytest.mark.parametrize("entity", ["IfcWall", "IfcCurtainWall"])
+@pytest.mark.parametrize(("foot", "body"), [(0, "arbitrary"), (5400, "brep"), (0, "triangles")])
+def test_a_parapet_in_one_solid_round_the_roof_is_four(entity, foot, body):
+    shed = plain_shed(pitch=2, style=Style(body=body))
+    outer, hole = profiles.rectangle(5300, 10_600), profiles.rectangle(4900, 10_200)
+    ring = profiles.Profile("", outer.outer, hole.outer[::-1])
+    shed.model.bar(entity, "", ring, (5000, 2450, foot), (5000, 2450, 6200), (0, 1, 0))
+    found = sorted((min(each.extents), each.height) for each in roof_of(shed).obstructions)
+    assert [thickness for thickness, _ in found] == pytest.approx([200] * 4, abs=5)
+    assert sorted(height for _, height in found) == pytest.approx([829, 1000, 1000, 1000], abs=15)
+
+
 def test_ifc2x3_tells_a_duct_from_a_pipe_by_its_type():
     shed, segment = parapet("IfcFlowSegment", OLD)
     assert roof_of(shed).obstructions == ()

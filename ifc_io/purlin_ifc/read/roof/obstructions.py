@@ -196,7 +196,8 @@ def _corners(wall: Wall) -> Array:
 def _rows(walls: Sequence[Wall], heights: Array) -> Iterator[Indices]:
     """The walls of one direction and height that lie in one line and nearly touch."""
     angles = np.array([math.atan2(*wall.direction[::-1]) for wall in walls])
-    group = ((angles / (2 * ALIGNED)).round() % round(math.pi / (2 * ALIGNED))).astype(np.intp)
+    count = 2 * int(math.pi / (4 * ALIGNED))  # even, so that neither axis lies between two groups
+    group = ((angles * count / math.pi).round() % count).astype(np.intp)
     along = np.exp(1j * angles[np.unique(group, return_index=True)[1]])
     along = along[np.unique(group, return_inverse=True)[1]]
     ends = np.array([wall.top[[0, -1], :2] @ (1, 1j) for wall in walls]).reshape(-1, 2)

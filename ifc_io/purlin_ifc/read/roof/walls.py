@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +11,7 @@ import shapely
 from purlin_engine.loads.plan import Edge, Plan, dot, left
 from purlin_engine.loads.roof import Face, Overhang, Point
 from purlin_engine.units import Array, Mm
-from purlin_ifc.read.geometry.arrays import merge_intervals
+from purlin_ifc.read.geometry.arrays import merge_intervals, split
 from purlin_ifc.read.roof.plan import hull
 from purlin_ifc.read.scene.fixtures import BROAD, THICKEST, UPRIGHT, is_closed
 from purlin_ifc.read.scene.parts import Kind, Scene
@@ -47,16 +47,37 @@ def find_walls(scene: Scene) -> tuple[Wall, ...]:
     size = 2 * scene.half
     upright = np.abs(scene.axes[:, 2, :]) < UPRIGHT
     broad = upright[:, 2] & (size[:, 1] > BROAD) & (scene.kind != Kind.FITTING)
-    parts = np.flatnonzero((broad | (scene.kind == Kind.WALL)) & (size[:, 2] < THICKEST))
-    walls = (_wall(scene, part, int(2 - upright[part, ::-1].argmax())) for part in parts.tolist())
-    return tuple(wall for wall in walls if wall)
+    thin = 2 - upright[:, ::-1].argmax(axis=1)  # the shortest of the level axes
+    bent = (scene.kind == Kind.WALL) & ~scene.boxy & (size[np.arange(len(scene)), thin] >= THICKEST)
+    plain = (broad | (scene.kind == Kind.WALL)) & (size[:, 2] < THICKEST) & ~bent
+    walls = [_plain(scene, part, int(thin[part])) for part in np.flatnonzero(plain).tolist()]
+    walls += [wall for part in np.flatnonzero(bent).tolist() for wall in _sides(scene, part)]
+    return tuple(replace(wall, top=scene.in_world(wall.top)) for wall in walls if wall)
 
 
-def _wall(scene: Scene, part: int, thin: int) -> Wall | None:
-    """`thin` is the shortest of the box's level axes."""
-    normal, centre = scene.axes[part, :2, thin], scene.centre[part, :2]
+def _plain(scene: Scene, part: int, thin: int) -> Wall | None:
+    is_member = scene.kind[part] in (Kind.BAR, Kind.COLUMN)
+    encloses = not is_member or bool(2 * scene.half[part, 1] > DEEPEST_GIRDER)
+    encloses &= bool(scene.kind[part] != Kind.FIXTURE)
+    plane = scene.axes[part, :2, thin], scene.centre[part, :2]
+    return _wall(_edges(scene, part), *plane, 2 * float(scene.half[part, thin]), encloses)
+
+
+def _sides(scene: Scene, part: int) -> Iterator[Wall | None]:
+    """The long upright faces of a wall that turns corners."""
+    for mesh in scene.forms[part].meshes:
+        points = mesh.points @ scene.form_axes[part].T + scene.centre[part]
+        normals = mesh.planes[0] @ scene.form_axes[part].T
+        for edges in split(mesh.faces):
+            ends, normal = points[mesh.edges[edges].T], normals[mesh.faces[edges[0]]]
+            length = np.hypot(*np.ptp(ends[0, :, :2], axis=0))
+            if abs(normal[2]) < UPRIGHT < np.hypot(*normal[:2]) and length > BROAD:
+                yield _wall(ends, normal[:2], ends[0, 0, :2], 0.0, True)
+
+
+def _wall(ends: Array, normal: Array, centre: Array, thickness: Mm, encloses: bool) -> Wall | None:
+    """From its edges, and its middle plane in plan."""
     along = np.array([-normal[1], normal[0]]) / max(np.hypot(*normal), 1e-9)
-    ends = _edges(scene, part)
     s, z = (ends[..., :2] - centre) @ along, ends[..., 2]
     if np.ptp(s) < 1:
         return None
@@ -66,10 +87,7 @@ def _wall(scene: Scene, part: int, thin: int) -> Wall | None:
     crossing = (s.min(axis=0) <= stations) & (stations <= s.max(axis=0))
     levels = np.where(crossing, z[0] + (z[1] - z[0]) * (stations - s[0]) / run, z.min())
     top = np.column_stack([centre + stations * along, levels.max(axis=1)])
-    is_member = scene.kind[part] in (Kind.BAR, Kind.COLUMN)
-    encloses = not is_member or bool(2 * scene.half[part, 1] > DEEPEST_GIRDER)
-    encloses &= bool(scene.kind[part] != Kind.FIXTURE)
-    return Wall(scene.in_world(top), 2 * float(scene.half[part, thin]), float(z.min()), encloses)
+    return Wall(top, thickness, float(z.min()), encloses)
 
 
 def find_blocks(scene: Scene) -> Iterator[tuple[shapely.Polygon, tuple[Wall, ...]]]:

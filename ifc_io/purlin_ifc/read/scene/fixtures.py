@@ -18,7 +18,7 @@ from purlin_ifc.read.scene.sources import Source
 
 # Doors lie within their walls. Pipes, cables, lamps and furniture are slight, or stand indoors.
 CLASSES = {
-    "IfcCurtainWall": Kind.SKIN,
+    "IfcCurtainWall": Kind.WALL,
     "IfcWindow": Kind.SKIN,
     "IfcRailing": Kind.FIXTURE,
     "IfcShadingDevice": Kind.FIXTURE,
@@ -51,7 +51,7 @@ def read_fixtures(source: Source, known: Collection[int]) -> Fixtures:
         if element.id() not in skipped:
             with suppress(Unreadable):
                 solids = source.bodies.read(element)
-                if broad := [solid for solid in solids if _shelters(solid)]:
+                if broad := [solid for solid in solids if _shelters(solid, kind)]:
                     found[element.id()] = kind, broad
     return found
 
@@ -70,11 +70,12 @@ def is_closed(form: Form) -> bool:
     return bool(filled > CLOSED * len(SLICES) * 2 * form.half[long])
 
 
-def _shelters(solid: Placed) -> bool:
+def _shelters(solid: Placed, kind: Kind) -> bool:
     """What lies flat, as a rooflight or a solar panel does, is one of the roof's layers."""
     thin, wide, _ = sorted(2 * half for half in solid.form.half)
     stands = abs(solid.matrix[2, np.argmin(solid.form.half)]) < UPRIGHT or thin >= THICKEST
-    return stands and wide > BROAD and is_closed(solid.form)
+    stands |= kind is Kind.WALL and not solid.form.boxy  # a low one that turns corners
+    return stands and wide > BROAD and (kind is Kind.WALL or is_closed(solid.form))
 
 
 def _elements(file: ifcopenshell.file) -> Iterator[tuple[Entity, Kind]]:
