@@ -211,3 +211,14 @@ def test_the_sheet_on_its_flange_holds_a_purlin_beside_a_kink(up, seating):
     slope(model, -RUN, 1, pitch=2, head=0, rest=400, z=EAVES - RUN * math.tan(math.radians(2)))
     purlin = line_of(read(model), first).purlin
     assert (len(purlin.catchments), purlin.seating) == (2, seating)
+
+
+def test_the_derivation_of_the_loads_shows_a_drift():
+    model, sides = troughed(600)
+    site = {"ground_snow_kn_m2": 1.0, "wind_speed_m_s": 25, "height_m": 7}
+    settings = {"loads": {"roofing_kn_m2": 0.1}, "site": site, "defaults": {"steel": "S350GD"}}
+    result = purlincheck.check(model.file(), settings, remedies=False)
+    (line,) = (line for line in result.lines if sides[0][0] in line.members)
+    said = " ".join(line.load_derivation)
+    assert "mu_2 = 1.2 in a valley" in said
+    assert "reaches 1.17" in said  # 1.2 - 0.4 x 0.49 / 7, at the middle of a strip 0.98 m wide
