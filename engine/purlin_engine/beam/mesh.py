@@ -107,6 +107,7 @@ class Mesh:
 
         pieces = np.array([tie.pieces for tie in self.ties], dtype=np.intp).reshape(-1, 2)
         wanted = self.station_at(tie.x for tie in self.ties)[:, None] * len(first) + pieces
+        self.hinged = np.array([tie.hinge for tie in self.ties], dtype=bool)
         # (tie, 2): the two nodes that each tie joins.
         self.tie_nodes = np.searchsorted(self.node_station * len(first) + self.node_piece, wanted)
 

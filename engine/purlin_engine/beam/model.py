@@ -306,12 +306,15 @@ class Beam:
         rigidity = stiffest[RIGIDITY].reshape(3, 3).diagonal()
         rigid = RIGID * (12 * rigidity / size**3 + stiffest[AGAINST_SLOPE] / size)
         ties = rigid[None].repeat(len(mesh.ties), axis=0)
-        slips = np.where([tie.hinge for tie in mesh.ties], mesh.line.hinge_slip, mesh.line.slip)
+        slips = np.where(mesh.hinged, mesh.line.hinge_slip, mesh.line.slip)
         ties[:, :THETA] = 1 / (1 / rigid[:THETA] + slips[:, None])
         for joint in mesh.line.loose_joints:  # its fasteners lie a depth apart, against twist
             inside = [joint.start <= tie.x <= joint.end for tie in mesh.ties]
             depth = max(piece.section.h for piece in mesh.line.pieces)
             ties[inside] = 1 / (1 / ties[inside] + joint.slip * np.array([1, 1, 4 / depth**2]))
+        springs = ties.reshape(-1, 1) * (1, -1, 1)
+        if not mesh.line.struts:
+            return springs
         # A rod holds the shear centre, eta = v + z_top theta.
         rods = rigid[V] * self._at_nodes[0, mesh.nodes_at(mesh.line.struts), None] ** np.arange(3)
-        return np.vstack([ties.reshape(-1, 1) * (1, -1, 1), rods])
+        return np.vstack([springs, rods])

@@ -19,7 +19,8 @@ MAX_ITERATIONS = 60
 # A beam that stands this many times its load does not buckle in any practical sense.
 NEVER_BUCKLES = 1e6
 # Steps of the bisection that settle those before them for most lines, and so are taken first.
-_USUAL_FACTORS = (math.sqrt(math.sqrt(1e3)), math.sqrt(1e3))
+_ROOT = math.sqrt(1e3)
+_USUAL_FACTORS = (math.sqrt(_ROOT), _ROOT, math.sqrt(math.sqrt(_ROOT)))
 # Movements are amplified no further than at this share of the buckling load. A line that comes
 # nearer fails by its strength, and its figures stay finite and keep growing with the load.
 NEAREST_TO_BUCKLING = 0.85

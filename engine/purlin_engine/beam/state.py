@@ -45,6 +45,17 @@ class State:
     def bends_sideways(self) -> bool:
         return self.beam.fields.free[V]
 
+    def combined(self, factors: Array) -> "State":
+        """New sets by a matrix of factors (new set, set), where the beam is linear in its loads."""
+
+        def added(values: Array) -> Array:
+            return np.asarray(factors @ values.reshape(len(values), -1)).reshape(
+                -1, *values.shape[1:]
+            )
+
+        points = None if self.point_loads is None else added(self.point_loads)
+        return State(self.beam, added(self.movements), added(self.end_forces), points)
+
     @cached_property
     def curvature(self) -> Array:
         """(3, set, element, point): eta'', zeta'' and theta''."""

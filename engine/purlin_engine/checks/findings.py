@@ -143,9 +143,12 @@ class Findings:
         if bending:
             self.count_as_bending(utilisation)
 
-    def stop_if_failed(self) -> None:
-        """For places where the checks so far are final, and costly work lies ahead."""
-        if self.aim is Aim.FAILURE and any(check.utilisation > 1 for check in self.checks):
+    def stop_if_failed(self, at_least: float = 0.0) -> None:
+        """For places where the checks so far are final, and costly work lies ahead.
+
+        `at_least` is a utilisation that this work can only raise.
+        """
+        if self.aim is Aim.FAILURE and max([at_least, *(c.utilisation for c in self.checks)]) > 1:
             raise Failed
 
     def count_as_bending(self, utilisation: Array) -> None:

@@ -86,7 +86,6 @@ def diagram(mesh: Mesh, quantity: str, unit: str, values: Array) -> Diagram:
 def reactions(subject: Subject, beam: Beam) -> tuple[Reaction, ...]:
     """By load case. A bed's reaction is its total, given at its middle."""
     mesh, line, cases = subject.mesh, subject.line, subject.cases
-    cases = cases.combined(line.abreast * np.eye(len(cases)))  # of all that lie abreast
     handed = np.zeros((len(mesh.stations), len(cases), 2))
     forces = first_order(beam, cases).node_forces[..., :2]
     np.add.at(handed, mesh.node_station, forces.swapaxes(0, 1))
@@ -101,7 +100,7 @@ def reactions(subject: Subject, beam: Beam) -> tuple[Reaction, ...]:
         places.append((bed.start + bed.end) / 2)
         totals.append(direct + handed[on_bed].sum(axis=0))
     carried = 0.0 if beam.restraint.binds else 1.0
-    by_case = np.reshape(totals, (-1, len(cases), 2)).swapaxes(0, 1).tolist()
+    by_case = (line.abreast * np.reshape(totals, (-1, len(cases), 2))).swapaxes(0, 1).tolist()
     return tuple(
         Reaction(case.name, x, total[Z], total[Y] * carried)
         for case, own in zip(subject.loading.cases, by_case, strict=True)
@@ -129,7 +128,7 @@ def _report_moments(mesh: Mesh, m_y: Array, direction: Direction, findings: Find
 def _report_joints(mesh: Mesh, state: State, findings: Findings) -> None:
     """The greatest force of any combination in each coupling, hinge and rod."""
     sideways = state.node_forces[..., Y] * state.bends_sideways  # or else the sheeting takes it
-    force = np.hypot(sideways, state.node_forces[..., Z]).max(axis=0)
+    force = np.sqrt((sideways**2 + state.node_forces[..., Z] ** 2).max(axis=0))
     supported = set(mesh.held_nodes.tolist())
     joints = [
         (tie.hinge, float(force[nodes].min()))

@@ -12,7 +12,9 @@ from purlin_engine.beam.bar import Bar
 from purlin_engine.beam.hermite import WEIGHTS
 from purlin_engine.beam.loads import Loads, Z, marks_of, on_mesh
 from purlin_engine.beam.mesh import Mesh, mesh_of
-from purlin_engine.beam.model import Beam, Restraint
+from purlin_engine.beam.model import PLANE, Beam, Restraint
+from purlin_engine.beam.solvers import first_order
+from purlin_engine.beam.state import State
 from purlin_engine.line import PurlinLine
 from purlin_engine.loads.cases import Action, Combination, Limit, Loading
 from purlin_engine.materials import Material
@@ -66,6 +68,7 @@ class Combined:
     """The combinations of one limit state, with their loads."""
 
     combinations: tuple[Combination, ...]
+    factors: Array  # (combination, case)
     loads: Loads
     uniform: tuple[float | None, ...]  # the magnitude of each load along z, where it is uniform
     mesh: Mesh
@@ -148,7 +151,12 @@ class Subject:
         uniform = (abs(float(row @ typical)) if even[row != 0].all() else None for row in factors)
         even_part = np.tensordot(factors, self._even_parts, 1)
         loads = self.cases.combined(factors)
-        return Combined(combinations, loads, tuple(uniform), self.mesh, even_part)
+        return Combined(combinations, factors, loads, tuple(uniform), self.mesh, even_part)
+
+    @cached_property
+    def in_plane(self) -> State:
+        """Plane bending under each load case. It is linear, so that combinations are sums of it."""
+        return first_order(self.beam(PLANE), self.cases)
 
     @cached_property
     def _even_parts(self) -> Array:

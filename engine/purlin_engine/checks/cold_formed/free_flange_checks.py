@@ -77,6 +77,7 @@ def check_free_flange(
     slenderness = flange.length / radius / lambda_1
     stresses = plain, (from_y / at_points(flange_factor(slenderness)) + from_z).max(axis=0)
     if flange.irregular.any():
+        findings.stop_if_failed(options.gamma_m1 * float((stresses[1] / strength).max()))
         parts = [stress.swapaxes(0, 1) for stress in (from_y, from_z)]
         slenderness = _by_eigenvalue(subject, combined, slenderness, flange, parts, findings)
     chi_lt = flange_factor(slenderness)

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from purlin_engine.beam.model import PLANE, Restraint
+from purlin_engine.beam.model import Restraint
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.checks.cold_formed import eurocode
 from purlin_engine.checks.cold_formed.bearing import limit_restraint
@@ -70,8 +70,8 @@ def _check(
     note_rotation(subject.line, findings, eurocode=findings.method is Method.EUROCODE)
     hold = sideways_hold(subject, findings)
     combined = subject.combined(Limit.STRENGTH)
-    beam = subject.beam(PLANE)
-    state = first_order(beam, combined.loads)
+    state = subject.in_plane.combined(combined.factors)
+    beam = state.beam
 
     steps = [
         partial(check_service, subject, reduce, partial(restraint_for, subject, hold.in_service)),

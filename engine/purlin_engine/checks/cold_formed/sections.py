@@ -7,8 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from purlin_engine.beam.model import PLANE, Beam, Restraint
-from purlin_engine.beam.solvers import first_order
+from purlin_engine.beam.model import Beam, Restraint
 from purlin_engine.checks.deflection import check_deflection, service_loads
 from purlin_engine.checks.findings import Findings
 from purlin_engine.checks.subject import Direction, Subject
@@ -119,7 +118,7 @@ def check_service(
 ) -> None:
     """Deflection with the fictitious second moment of EN 1993-1-3 (7.1), at the greatest stress."""
     combined = service_loads(subject, findings)
-    m_y = first_order(subject.beam(PLANE), combined.loads).m_y
+    m_y = np.tensordot(combined.factors, subject.in_plane.m_y, 1)
     yielding = yield_strengths(subject) * effective_modulus(subject, reduce, m_y)
     stressed = min(float((np.abs(m_y) / yielding).max()), 1.0)
 

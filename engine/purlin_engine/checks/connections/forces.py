@@ -144,8 +144,7 @@ def _at_ties(subject: Subject, combined: Combined, state: State) -> Iterator[Joi
     normal = np.abs(forces[..., Z]).min(axis=2)
     lateral = np.abs(forces[..., Y]).min(axis=2) * state.bends_sideways
     x = np.array([tie.x for tie in mesh.ties])
-    hinge = np.array([tie.hinge for tie in mesh.ties])
-    pieces = mesh.node_piece[nodes]
+    hinge, pieces = mesh.hinged, mesh.node_piece[nodes]
     held = np.isin(nodes[:, 0], mesh.held_nodes)
     counts = ~held
     if held.any():
