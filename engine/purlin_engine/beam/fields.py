@@ -4,7 +4,7 @@ A field that is held has no degrees of freedom, so plane bending costs a ninth o
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -31,6 +31,10 @@ class Fields:
     end_moments: Array  # (dof, dof): from end forces to each moment and its rate along x
     lower: tuple[Indices, Indices]  # the rows and columns that are assembled
     kept: Indices  # the same, as flat places
+
+    @cached_property
+    def kept_geometric(self) -> Array:
+        return self.geometric.take(self.kept, axis=1)
 
 
 @cache

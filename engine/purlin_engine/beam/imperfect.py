@@ -82,7 +82,7 @@ class ImperfectBeam:
         self._applied, on_nodes = take(beam, loads)
         state = linear(beam, self._applied, on_nodes)
         self._levers, self._wagner = beam.levers(state.m_y, state.m_z), state.wagner
-        terms = beam.geometric_terms(self._applied, self._levers, self._wagner)[0]
+        terms = beam.geometric_terms(self._applied, self._levers, self._wagner)
         self._geometric, self._assembled = beam.geometric(self._applied, terms)
 
         # What acts on the elements in each set: the straight ones, the waves and the shapes.

@@ -18,6 +18,7 @@ class Layout:
         self.load_scale: Array = powers.take(fields.slopes + 1, axis=1)
         self.pair_scale: Array = powers.take(pairs.ravel(), axis=1)
         self._kept = fields.kept
+        self.kept_scale: Array = self.pair_scale.take(fields.kept, axis=1)
 
         # For each node and field: the value, the slope, and a second slope beyond a release.
         moves = np.zeros((len(mesh.node_piece), 3, 3), dtype=bool)

@@ -74,7 +74,7 @@ class Mesh:
         )
         self._clamps = list(_clamped_stretches(line, self.held_at))
         self.stations = self._divide(marks, per_span)
-        self._middles = (self.stations[1:] + self.stations[:-1]) / 2
+        self._halfway = (self.stations[1:] + self.stations[:-1]) / 2
 
         first = self.station_at([piece.start for piece in line.pieces])
         last = self.station_at([piece.end for piece in line.pieces])
@@ -117,6 +117,9 @@ class Mesh:
         self._rank: Indices = leads.cumsum() - 1
         layer = np.arange(len(leads)) - self._first_of_interval[self._rank]
         self._further_layers = [np.flatnonzero(layer == n + 1) for n in range(layer.max())]
+        # Of each interval that has a piece.
+        self.middles: Array = self.x[self._first_of_interval, 2]
+        self.lengths: Array = self.length[self._first_of_interval]
 
     @cached_property
     def places(self) -> tuple[Mm, ...]:
@@ -130,7 +133,7 @@ class Mesh:
 
     def station_at(self, x: Iterable[Mm]) -> Indices:
         """The station nearest to each x."""
-        return self._middles.searchsorted(np.fromiter(x, dtype=float))
+        return self._halfway.searchsorted(np.fromiter(x, dtype=float))
 
     def nodes_at(self, x: Iterable[Mm]) -> Indices:
         """The nodes of all pieces at these places."""

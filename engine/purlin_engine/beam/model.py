@@ -172,14 +172,14 @@ class Beam:
         return np.array([m_y, m_z, m_y * self.z_top])
 
     def geometric_terms(self, applied: Applied, levers: Array, wagner: Array) -> Array:
-        """(set, element, term): the coefficients of hermite.GEOMETRIC."""
-        q_y, q_z, size = applied.line[:, Y], applied.line[:, Z], self.mesh.size_at_points
+        """(element, term): the coefficients of hermite.GEOMETRIC for a single set."""
+        (q_y, q_z), size = applied.line[0], self.mesh.size_at_points
         height = q_z * self.z_top  # of the load, which stiffens or weakens the twist
         if self.fields.free[V]:
             height += q_y * self._y_of(q_z)
-        terms = np.array([*levers, wagner, height * size**2])
+        terms = np.concatenate([levers[:, 0], wagner, (height * size**2)[None]])
         terms /= size
-        return np.asarray(terms.transpose(1, 2, 0, 3).reshape(*wagner.shape[:2], -1))
+        return np.asarray(terms.swapaxes(0, 1).reshape(len(size), -1))
 
     def geometric(self, applied: Applied, terms: Array) -> tuple[Array, Array]:
         """The second-order stiffness from the terms of one set: by element, and assembled."""
@@ -189,9 +189,8 @@ class Beam:
 
     def geometric_assembled(self, applied: Applied, terms: Array) -> Array:
         """The same, for an eigenvalue: that needs a fraction of each element's matrix."""
-        table, scale = self._kept_geometric
-        kept = terms @ table
-        kept *= scale
+        kept = terms @ self.fields.kept_geometric
+        kept *= self.layout.kept_scale
         return self._with_point_loads(self.layout.assemble_kept(kept), applied)
 
     def pushed_by(self, shapes: Array, terms: Array) -> Array:
@@ -208,11 +207,6 @@ class Beam:
         """(element, dof * dof): a restraint of one against twist, wherever there is a covering."""
         table = self.fields.elastic[BEDDING.start + THETA]
         return np.outer(self.mesh.covered * self.mesh.length, table) * self.layout.pair_scale
-
-    @cached_property
-    def _kept_geometric(self) -> tuple[Array, Array]:
-        kept = self.fields.kept
-        return self.fields.geometric.take(kept, axis=1), self.layout.pair_scale.take(kept, axis=1)
 
     def _with_point_loads(self, assembled: Array, applied: Applied) -> Array:
         if applied.on_nodes is not None:

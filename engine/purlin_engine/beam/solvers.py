@@ -47,7 +47,7 @@ def second_order(beam: Beam, loads: Loads, imperfection: Array | None = None) ->
     tolerance = TOLERANCE * np.abs(state.m_y).max()
     for _ in range(MAX_ITERATIONS):
         levers = beam.levers(state.m_y, state.m_z)
-        terms = beam.geometric_terms(applied, levers, state.wagner)[0]
+        terms = beam.geometric_terms(applied, levers, state.wagner)
         geometric, assembled = beam.geometric(applied, terms)
         factor = factorise(beam.stiffness + assembled)
         if factor is None:
@@ -83,7 +83,7 @@ def amplified_movement(beam: Beam, loads: Loads, m_y: Array, compression: Newton
     """
     applied, on_nodes = take(beam, loads)
     none = np.zeros_like(m_y)
-    terms = beam.geometric_terms(applied, beam.levers(m_y, none), none)[0]
+    terms = beam.geometric_terms(applied, beam.levers(m_y, none), none)
     assembled = beam.geometric_assembled(applied, terms)
     if compression:
         assembled += beam.thrust(beam.push(compression))[1]
@@ -138,8 +138,7 @@ class Buckling:
         self._beam = beam
         self._applied, on_nodes = take(beam, loads)
         state = linear(beam, self._applied, on_nodes)
-        levers = beam.levers(state.m_y, state.m_z)
-        self._terms = beam.geometric_terms(self._applied, levers, state.wagner)
+        self._m_y, self._m_z, self._wagner = state.m_y, state.m_z, state.wagner
 
     def factor(self, index: int = 0, enough: Callable[[float], bool] | None = None) -> float:
         """The least positive factor on one set at which the beam buckles.
@@ -167,7 +166,10 @@ class Buckling:
         return whole
 
     def _geometric(self, index: int) -> Array:
-        return self._beam.geometric_assembled(self._applied.one(index), self._terms[index])
+        beam, one, applied = self._beam, slice(index, index + 1), self._applied.one(index)
+        levers = beam.levers(self._m_y[one], self._m_z[one])
+        terms = beam.geometric_terms(applied, levers, self._wagner[one])
+        return beam.geometric_assembled(applied, terms)
 
 
 def _critical(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from purlin_engine.beam.loads import Loads
+from purlin_engine.beam.mesh import Mesh
 from purlin_engine.beam.model import Beam
 from purlin_engine.beam.solvers import amplified_movement, linear_movement
 from purlin_engine.checks.findings import Findings
@@ -23,6 +24,9 @@ BeamFor = Callable[[Direction], Beam]
 _AMPLIFIED, _CONTENDER = 2, 0.85
 # A tip that its own load moves is held to the overhang's limit, up to this many times as far.
 _OWN_MOVEMENT = 2.0
+# By an even load of its own, an overhang a beside a span L uses at most about 32 (a / L)^2 of what
+# that span does under the same load. Up to this a / L, that is under a tenth.
+_STUB = 0.05
 # An axial force is given as a design value. Over the least usual load factor, it acts in service.
 DESIGN_OVER_SERVICE = 1.35
 
@@ -115,7 +119,8 @@ def check_movement(
         return
     span, own_span = _spans(subject)
     w = _resultant(moved)
-    if len(tips := np.flatnonzero(own_span < span)):
+    tips = np.flatnonzero(own_span < span)
+    if len(tips) and not _are_stubs(subject.mesh, combined.loads):
         alone = movements(beam, _on_overhangs(combined))[:2].take(tips, axis=2) * _OWN_MOVEMENT
         whole = moved[:2].take(tips, axis=2)
         own = _resultant(np.clip(whole, np.minimum(alone, 0.0), np.maximum(alone, 0.0)))
@@ -167,13 +172,23 @@ def _spans(subject: Subject) -> tuple[Array, Array]:
     return any_movement[mesh.bay(), None], own[mesh.bay(), None]
 
 
+def _are_stubs(mesh: Mesh, loads: Loads) -> bool:
+    """Whether both overhangs are too short for their own load to count, and carry no point load."""
+    held = mesh.held_at
+    short = all(
+        overhang <= _STUB * span
+        for overhang, span in zip(mesh.line.overhangs, np.diff(held)[[0, -1]], strict=True)
+    )
+    return short and not loads.point[..., _outside(mesh, mesh.stations[mesh.node_station])].any()
+
+
+def _outside(mesh: Mesh, x: Array) -> Array:
+    return np.asarray((x < mesh.held_at[0]) | (x > mesh.held_at[-1]))
+
+
 def _on_overhangs(combined: Combined) -> Combined:
     """The same combinations, with the loads between the outer supports taken off."""
     mesh, loads = combined.mesh, combined.loads
-
-    def outside(x: Array) -> Array:
-        return np.asarray((x < mesh.held_at[0]) | (x > mesh.held_at[-1]))
-
-    line = loads.line * outside(mesh.x[:, 2:3])
-    point = loads.point * outside(mesh.stations[mesh.node_station])
+    line = loads.line * _outside(mesh, mesh.x[:, 2:3])
+    point = loads.point * _outside(mesh, mesh.stations[mesh.node_station])
     return replace(combined, loads=Loads(line, point))

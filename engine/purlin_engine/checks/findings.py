@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -159,7 +159,7 @@ class Findings:
         self.as_strut = max(self.as_strut, float(np.max(utilisation)))
 
     def report(self, **figures: Any) -> None:
-        self.figures = replace(self.figures, **figures)
+        self.figures = Figures(**vars(self.figures) | figures)
 
     def buckles(self, alpha_cr: float) -> None:
         """Give the reason for a failure, if the line buckles before its load is reached."""

@@ -103,16 +103,10 @@ class Combined:
     def _in_worst_bay(self, q: Array, p: Array) -> Array:
         """The greatest force on one bay. A point load bends it as twice that force spread out."""
         mesh = self.mesh
-        force = (q @ WEIGHTS) * mesh.one_of_each(mesh.size)[:, 0]
-        bay = np.searchsorted(mesh.held_at, mesh.one_of_each(mesh.x)[:, 2])
-        by_bay = np.zeros((len(mesh.held_at) + 1, len(self)))
-        first = np.flatnonzero(np.diff(bay, prepend=-1))
-        by_bay[bay[first]] = np.add.reduceat(force, first, axis=1).T
+        by_bay = _by_bay(mesh, mesh.middles, (q @ WEIGHTS) * mesh.lengths)
         if p.any():
-            np.add.at(
-                by_bay, np.searchsorted(mesh.held_at, mesh.stations[mesh.node_station]), 2 * p.T
-            )
-        return np.asarray(by_bay.max(axis=0))
+            by_bay += _by_bay(mesh, mesh.stations[mesh.node_station], 2 * p)
+        return np.asarray(by_bay.max(axis=1))
 
     def by_direction(self) -> Iterator[tuple[Direction, Indices]]:
         return iter(self._members.items())
@@ -123,6 +117,15 @@ class Combined:
             direction: np.flatnonzero([d is direction for d in self.directions])
             for direction in dict.fromkeys(self.directions)
         }
+
+
+def _by_bay(mesh: Mesh, x: Array, forces: Array) -> Array:
+    """(set, bay): the sums of forces (set, place), whose places x are in order."""
+    starts = np.append(0, x.searchsorted(mesh.held_at, "right"))
+    sums = np.zeros((len(forces), len(starts)))
+    filled = starts < np.append(starts[1:], len(x))
+    sums[:, filled] = np.add.reduceat(forces, starts[filled], axis=1)
+    return sums
 
 
 class Subject:
@@ -148,7 +151,8 @@ class Subject:
             for case, factor in combination.terms:
                 row[case] += factor + creep * self.loading.cases[case].psi_2
         typical, even = self._evenness
-        uniform = (abs(float(row @ typical)) if even[row != 0].all() else None for row in factors)
+        uneven, usual = factors[:, ~even].any(axis=1), np.abs(factors @ typical)
+        uniform = (None if no else load for no, load in zip(uneven, usual.tolist(), strict=True))
         even_part = np.tensordot(factors, self._even_parts, 1)
         loads = self.cases.combined(factors)
         return Combined(combinations, factors, loads, tuple(uniform), self.mesh, even_part)
@@ -159,17 +163,20 @@ class Subject:
         return first_order(self.beam(PLANE), self.cases)
 
     @cached_property
+    def _along_z(self) -> Array:
+        return self.mesh.together(self.cases.line[:, Z])
+
+    @cached_property
     def _even_parts(self) -> Array:
         """(case, interval, point): a case's load along z if it is uniform, else its mean."""
-        q = self.mesh.together(self.cases.line[:, Z])
-        lengths = self.mesh.one_of_each(self.mesh.size)[:, 0]
+        q, lengths = self._along_z, self.mesh.lengths
         mean = (q @ WEIGHTS) @ lengths / lengths.sum()
         return np.where(self._evenness[1][:, None, None], q, mean[:, None, None])
 
     @cached_property
     def _evenness(self) -> tuple[Array, NDArray[np.bool_]]:
         """Each case's usual load along z, and whether it is uniform. Laps do not count."""
-        q = self.mesh.together(self.cases.line[:, Z]).reshape(len(self.cases), -1)
+        q = self._along_z.reshape(len(self.cases), -1)
         typical = np.median(q, axis=1)
         even = np.ptp(q, axis=1) <= UNIFORM_WITHIN * np.abs(typical)
         even |= np.array([case.action is Action.OWN_WEIGHT for case in self.loading.cases])

@@ -52,24 +52,27 @@ def thin_walled_properties(strips: Sequence[Strip], corners: Sequence[Point]) ->
     length = np.linalg.norm(np.diff(nodes, axis=0), axis=1)
     d_area = (t * length)[:, None] * _SIMPSON_WEIGHTS
 
-    def integral(*factors: Array) -> float:
-        return float((d_area * np.prod([_along(f) for f in factors], axis=0)).sum())
+    def integral(values: Array) -> float:
+        return float((d_area * values).sum())
 
     area = float(d_area.sum())
-    centroid = np.array([integral(nodes[:, 0]), integral(nodes[:, 1])]) / area
+    centroid = np.array([integral(_along(each)) for each in nodes.T]) / area
     y, z = (nodes - centroid).T
-    a_yy, a_zz, a_yz = integral(y, y), integral(z, z), integral(y, z)
+    ys, zs = _along(y), _along(z)
+    a_yy, a_zz, a_yz = integral(ys * ys), integral(zs * zs), integral(ys * zs)
 
     w = np.concatenate([[0.0], np.cumsum(y[:-1] * z[1:] - z[:-1] * y[1:])])
-    a_yw, a_zw = integral(y, w), integral(z, w)
+    a_yw, a_zw = integral(ys * _along(w)), integral(zs * _along(w))
     determinant = a_yy * a_zz - a_yz**2
     y_m = (a_zw * a_yy - a_yw * a_yz) / determinant
     z_m = (a_zw * a_yz - a_yw * a_zz) / determinant
     w = w + z_m * y - y_m * z
-    w -= integral(w) / area
+    w -= integral(_along(w)) / area
+    ws = _along(w)
 
     dy, dz = y - y_m, z - z_m
-    a_yp, a_zp, a_wp = (integral(f, dy, dy) + integral(f, dz, dz) for f in (y, z, w))
+    squared = (ys - y_m) ** 2 + (zs - z_m) ** 2
+    a_yp, a_zp, a_wp = (integral(each * squared) for each in (ys, zs, ws))
 
     # A rounded corner lies off the centreline: carry w on to it from the nearest node.
     at = np.array(corners) - centroid
@@ -82,7 +85,7 @@ def thin_walled_properties(strips: Sequence[Strip], corners: Sequence[Point]) ->
         a_yy=a_yy,
         a_zz=a_zz,
         a_yz=a_yz,
-        a_ww=integral(w, w),
+        a_ww=integral(ws * ws),
         i_t=float((length * t**3).sum() / 3),
         a_yp=a_yp,
         a_zp=a_zp,
@@ -92,4 +95,6 @@ def thin_walled_properties(strips: Sequence[Strip], corners: Sequence[Point]) ->
 
 
 def _along(at_nodes: Array) -> Array:
-    return np.asarray(at_nodes[:-1, None] + np.diff(at_nodes)[:, None] * _SIMPSON_AT)
+    """At Simpson's points of each strip."""
+    starts = at_nodes[:-1, None]
+    return np.asarray(starts + (at_nodes[1:, None] - starts) * _SIMPSON_AT)

@@ -76,7 +76,7 @@ def lifted_share(mesh: Mesh, loads: Loads, moment: Array) -> Array:
     at_nodes = np.searchsorted(mesh.held_at, mesh.stations[mesh.node_station])
     free = ~np.isin(np.arange(len(at_nodes)), mesh.held_nodes)
     np.add.at(force, at_nodes[free], -loads.point[:, Z, free].T)
-    of_intervals = np.searchsorted(mesh.held_at, mesh.one_of_each(mesh.x)[:, 2])
+    of_intervals = np.searchsorted(mesh.held_at, mesh.middles)
     np.maximum.at(hogging, of_intervals, -moment.min(axis=2).T)
     share = force * np.diff(edges)[:, None] / 8 / np.maximum(LIFTED_FROM * hogging, 1e-9)
     share[[0, -1]] = 0.0

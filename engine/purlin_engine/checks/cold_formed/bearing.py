@@ -151,9 +151,8 @@ def clamping(line: PurlinLine, section: ColdFormed, steel: Steel) -> Callable[[f
 def steady_pressure(mesh: Mesh, loads: Loads) -> float:
     """The line load that presses all along: the least of any span, less its mean deviation."""
     q = mesh.together(loads.line[0, Z])
-    bay = np.searchsorted(mesh.held_at, mesh.one_of_each(mesh.x)[:, 2])
-    lengths = mesh.one_of_each(mesh.size)[:, 0]
-    shares = lengths / np.bincount(bay, lengths)[bay]
+    bay = np.searchsorted(mesh.held_at, mesh.middles)
+    shares = mesh.lengths / np.bincount(bay, mesh.lengths)[bay]
     mean = np.bincount(bay, q @ WEIGHTS * shares)
     deviation = np.bincount(bay, np.abs(q - mean[bay, None]) @ WEIGHTS * shares)
     return float((mean - deviation)[1 : len(mesh.held_at)].min())

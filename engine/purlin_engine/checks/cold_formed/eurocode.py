@@ -54,7 +54,7 @@ def check_bending(
     sigma = np.abs(m_y) / w_eff
     beam_for = cache(lambda direction: subject.beam(eurocode_restraint(subject, hold, direction)))
     added, compressing = (
-        np.zeros((2, *sigma.shape))
+        np.zeros((2, 1, 1, 1))
         if hold.binds
         else _stress_from_give(subject, combined, hold, beam_for)
     )
@@ -62,7 +62,8 @@ def check_bending(
     plus = "" if hold.binds else " + sigma_add"
     f_d = strength / max(subject.options.gamma_m0, subject.options.gamma_m1)
     terms: list[Term] = [("M_y,Ed", m_y, "kNm"), ("W_eff,y", w_eff, "cm3"), *give]
-    utilisation = (sigma + added) / f_d
+    total = sigma + added
+    utilisation = total / f_d
     findings.check(
         "bending",
         "EN 1993-1-3 10.1.4.1 (10.3a)" if hold.shear else "EN 1993-1-3 6.1.4 and 6.1.6",
@@ -70,14 +71,14 @@ def check_bending(
         utilisation,
         [
             *terms,
-            ("sigma_Ed", sigma + added, "MPa"),
+            ("sigma_Ed", total, "MPa"),
             ("f_y / gamma_M", f_d, "MPa"),
             *_reduction_steps(subject, m_y[first_greatest(utilisation)[0]]),
         ],
         combined.combinations,
         bending=True,
     )
-    findings.report(max_stress=float((sigma + added).max()))
+    findings.report(max_stress=float(total.max()))
     findings.stop_if_failed()
     flange = solve_free_flange(subject, combined)
     in_flange = check_free_flange(subject, combined, m_y, flange, findings)

@@ -1,6 +1,8 @@
 """Stress and buckling of the free flange: EN 1993-1-3 (10.3b) and (10.7)."""
 
 import math
+from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -33,16 +35,26 @@ def check_free_flange(
     options, at_points = subject.options, subject.mesh.at_points
     strength = at_points(yield_strengths(subject))
     moduli = np.array(subject.by_piece(_flange_corners))[subject.mesh.piece].T
-    w_eff, w_fz = at_points(moduli[:, :, None, :, None])  # (corner, combination, element, point)
-    from_y = -m_y * compressed / w_eff
-    from_z = flange.m_fz / w_fz * compressed
+    w_eff, w_fz = at_points(moduli[..., None])  # (corner, element, point)
+    hogging, sideways = -m_y * compressed, flange.m_fz * compressed
     i_fz = subject.by_element(lambda section, _: flange_properties(section).a_yy)
 
+    def at_corners(i: int, chi_lt: Array) -> Array:
+        return np.asarray(hogging[i] / at_points(chi_lt) / w_eff + sideways[i] / w_fz)
+
+    def greatest(chi_lt: Array) -> Array:
+        """Of the corners, one at a time: all of them under all combinations take megabytes."""
+        reduced = hogging / at_points(chi_lt)
+        return reduce(
+            np.maximum, (reduced / y + sideways / z for y, z in zip(w_eff, w_fz, strict=True))
+        )
+
     def check(
-        name: str, clause: str, first: str, stress: Array, gamma: float, more: list[Term]
+        name: str, clause: str, first: str, chi_lt: Array, gamma: float, more: list[Term]
     ) -> Array:
-        sigma = stress.max(axis=0)
-        corner = stress.reshape(len(stress), -1)[:, (sigma / strength).argmax()].argmax()
+        sigma = greatest(chi_lt)
+        i, *place = np.unravel_index((sigma / strength).argmax(), sigma.shape)
+        corner = at_corners(int(i), chi_lt[i])[:, *place].argmax()
         findings.check(
             name,
             f"EN 1993-1-3 {clause}",
@@ -66,27 +78,28 @@ def check_free_flange(
         return np.asarray(sigma)
 
     gamma = max(options.gamma_m0, options.gamma_m1)
-    plain = check(
-        "free flange", "10.1.4.1 (10.3b)", "|M_y,Ed| / W_eff,y", from_y + from_z, gamma, []
-    )
+    whole = np.ones_like(flange.length)
+    plain = check("free flange", "10.1.4.1 (10.3b)", "|M_y,Ed| / W_eff,y", whole, gamma, [])
     findings.report(max_stress=max(float(plain.max()), findings.figures.max_stress or 0))
     findings.stop_if_failed()
 
     radius = np.sqrt(i_fz / subject.by_element(lambda section, _: flange_properties(section).area))
     lambda_1 = subject.by_element(lambda _, steel: math.pi * math.sqrt(steel.e / fy(steel)))
     slenderness = flange.length / radius / lambda_1
-    stresses = plain, (from_y / at_points(flange_factor(slenderness)) + from_z).max(axis=0)
+    stresses = plain, greatest(flange_factor(slenderness))
     if flange.irregular.any():
         findings.stop_if_failed(options.gamma_m1 * float((stresses[1] / strength).max()))
-        parts = [stress.swapaxes(0, 1) for stress in (from_y, from_z)]
-        slenderness = _by_eigenvalue(subject, combined, slenderness, flange, parts, findings)
+        plane = (hogging / (w_eff.min(axis=0) * strength)).max(axis=(1, 2))
+        slenderness = _by_eigenvalue(
+            subject, combined, slenderness, flange, plane, at_corners, findings
+        )
     chi_lt = flange_factor(slenderness)
     length = slenderness * radius * lambda_1
     check(
         "free flange buckling",
         "10.1.4.2 (10.7)",
         "|M_y,Ed| / (chi_LT W_eff,y)",
-        from_y / at_points(chi_lt) + from_z,
+        chi_lt,
         options.gamma_m1,
         [("l_fz", length, "m"), ("lambda_fz", slenderness, ""), ("chi_LT", chi_lt, "")],
     )
@@ -102,27 +115,27 @@ def _by_eigenvalue(
     combined: Combined,
     tabulated: Array,
     flange: FreeFlange,
-    stresses: list[Array],
+    at_strength: Array,
+    at_corners: Callable[[int, Array], Array],
     findings: Findings,
 ) -> Array:
     """The slenderness, raised to that of the whole line as far as the tables do not cover it.
 
     No row of theirs covers an even compression.
     """
-    (from_y, from_z), at_points = stresses, subject.mesh.at_points
-    strength = at_points(yield_strengths(subject))
+    strength = subject.mesh.at_points(yield_strengths(subject))
 
     def raised(i: int | slice, whole: float | Array) -> Array:
         return np.asarray(tabulated[i] + flange.irregular[i] * np.maximum(whole - tabulated[i], 0))
 
     def used(i: int, whole: float, _: float) -> float:
-        stress = from_y[i] / at_points(flange_factor(raised(i, whole))) + from_z[i]
-        return float((stress.max(axis=0) / strength).max())
+        stress = at_corners(i, flange_factor(raised(i, whole)))
+        return float((stress / strength).max())
 
     reduction = reduce_for_buckling(
         combined,
         lambda direction: subject.beam(eurocode_restraint(subject, BOUND, direction)),
-        (from_y.max(axis=1) / strength).max(axis=(1, 2)),
+        at_strength,
         lambda slenderness: slenderness,
         used,
     )
