@@ -124,15 +124,17 @@ def lightest(
     candidates: Sequence[Section] | None = None,
     *,
     verified: Mapping[tuple[Job, Section], float] | None = None,
+    failures: Mapping[Job, LineResult] | None = None,
     each: Callable[[Callable[[Job], float | None], Sequence[Job]], Iterable[float | None]] = map,
 ) -> Sized | None:
     """The lightest candidate with which every line passes, or None.
 
     The candidates default to the family of the first line's section. Equal jobs are solved once.
-    `verified` has the utilisations that are known to pass. `each` may work in parallel.
+    `verified` has the utilisations that are known to pass, and `failures` the results of the
+    lines as they are, which tell what to try first. `each` may work in parallel.
     """
     order = list(dict.fromkeys(jobs))
-    trials = {job: Trials(job) for job in order}
+    trials = {job: Trials(job, (failures or {}).get(job)) for job in order}
     if candidates is None:
         candidates = family(main_section(order[0].line))
     for section in sorted(candidates, key=area_of):

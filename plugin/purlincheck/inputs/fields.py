@@ -10,7 +10,6 @@ from numbers import Real
 from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar, get_args, get_origin
 
 from pydantic import (
-    BaseModel,
     BeforeValidator,
     ConfigDict,
     Field,
@@ -20,6 +19,7 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
+from purlincheck.described import Described
 from purlincheck.units.table import si_key, unit_of, us_key
 
 T = TypeVar("T")
@@ -95,16 +95,10 @@ def choices(annotation: object) -> tuple[object, ...]:
     return tuple(word for part in get_args(annotation) for word in choices(part))
 
 
-class Table(BaseModel):
+class Table(Described):
     """A table of an input file. A key that is left out is None, so that tables can be layered."""
 
-    model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
-        str_strip_whitespace=True,
-        use_attribute_docstrings=True,
-        defer_build=True,
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
 
     _in_us_units: frozenset[str] = PrivateAttr(default=frozenset())
 

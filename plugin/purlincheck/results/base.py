@@ -2,19 +2,19 @@
 
 from typing import Literal, TypeAlias
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import ConfigDict
+
+from purlincheck.described import Described
 
 Pair: TypeAlias = tuple[float, float]
 Triple: TypeAlias = tuple[float, float, float]
 
 
-class Record(BaseModel):
+class Record(Described):
     model_config = ConfigDict(
         frozen=True,
         allow_inf_nan=False,
-        use_attribute_docstrings=True,
         json_schema_serialization_defaults_required=True,
-        defer_build=True,
     )
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from purlin_engine import sizing
 from purlin_engine.remedies import fitted
-from purlin_engine.results import Remedy, Status
+from purlin_engine.results import LineResult, Remedy, Status
 from purlin_engine.sections.section import Section
 from purlincheck.results import Proposal, severity
 from purlincheck.results.from_engine import section_record
@@ -79,15 +79,21 @@ def _lightest(lines: Sequence[CheckedLine], processes: int) -> list[Remedy]:
     offered = {r.section: r for r in sections if r.section and r.fittings == fittings}
     jobs: list[sizing.Job] = []
     verified: dict[tuple[sizing.Job, Section], float] = {}
+    failures: dict[sizing.Job, LineResult] = {}
     for line in {_likeness(line): line for line in lines}.values():
         own = [job.for_trials(line.source.place) for job in line.decided_on]
         own = [replace(job, line=fitted(job.line, fittings)) for job in own]
         jobs += own
+        failures |= dict.fromkeys(own, line.solution.result)
         for remedy in line.solution.remedies:
             if remedy.section and remedy.fittings == fittings:
                 verified |= {(job, remedy.section): remedy.utilisation for job in own}
     lightest = partial(
-        sizing.lightest, jobs, verified=verified, each=partial(shared_out, jobs=processes)
+        sizing.lightest,
+        jobs,
+        verified=verified,
+        failures=failures,
+        each=partial(shared_out, jobs=processes),
     )
     depth = sizing.main_section(jobs[0].line).h
     level = [section for section in offered if abs(section.h - depth) < _SAME_DEPTH]
