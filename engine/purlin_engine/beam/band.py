@@ -6,11 +6,16 @@ from purlin_engine.lapack import dpbtrf, dpbtrs
 from purlin_engine.units import Array
 
 
-def factorise(matrix: Array) -> Array | None:
-    """The Cholesky factor, or None where the matrix is not positive definite."""
+def factorise(matrix: Array, other: Array | None = None, times: float = 1.0) -> Array | None:
+    """The Cholesky factor of matrix + times * other; None where that is not positive definite."""
     if not matrix.size:
         return matrix
-    factor, info = dpbtrf(matrix, lower=1)
+    if other is None:
+        total = matrix.copy(order="F")
+    else:
+        total = times * other
+        total += matrix
+    factor, info = dpbtrf(total, lower=1, overwrite_ab=1)
     return None if info else factor
 
 

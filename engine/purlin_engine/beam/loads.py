@@ -68,7 +68,6 @@ def on_mesh(mesh: Mesh, cases: Sequence[LoadCase]) -> Loads:
 
 def _spread(cases: Sequence[LoadCase], stations: Array) -> Array:
     """(case, 2, interval, end): the line loads, keeping their force and moment in each interval."""
-    at_ends = np.zeros((len(cases), 2, len(stations) - 1, 2))
     rows = [
         (i, load.start, load.end, *load.q_y, *load.q_z)
         for i, case in enumerate(cases)
@@ -89,6 +88,8 @@ def _spread(cases: Sequence[LoadCase], stations: Array) -> Array:
     along = (gauss - start) / (end - start)
     q = (at_start + (at_end - at_start) * along) * ((b - a) / (right - left) / 2)
     force, moment = q.sum(axis=1), (q * ((gauss - left) / (right - left))).sum(axis=1)
-    shares = np.array([4 * force - 6 * moment, 6 * moment - 2 * force]).T
-    np.add.at(at_ends.swapaxes(1, 2), (case.astype(np.intp), interval), shares)
-    return at_ends
+    shares = np.array([4 * force - 6 * moment, 6 * moment - 2 * force]).reshape(4, -1)
+    count = len(stations) - 1
+    where = case.astype(np.intp) * count + interval
+    sums = np.array([np.bincount(where, each, len(cases) * count) for each in shares], dtype=float)
+    return sums.reshape(2, 2, len(cases), count).transpose(2, 1, 3, 0)

@@ -90,7 +90,8 @@ class Beam:
         self._kind_of_piece = np.array([distinct.setdefault(bar, len(distinct)) for bar in bars])
         self._distinct, self._kind = tuple(distinct), self._kind_of_piece[mesh.piece]
 
-        coefficients = np.array([coefficients_of(bar) for bar in distinct]).take(self._kind, axis=0)
+        of_kinds = np.array([coefficients_of(bar) for bar in distinct])
+        coefficients = of_kinds.take(self._kind, axis=0)
         for column, stiffness in (
             (AGAINST_SLOPE.start + V, restraint.shear),
             (BEDDING.start + V, restraint.foundation),
@@ -105,7 +106,11 @@ class Beam:
         self.slope_stiffness = against_slope * fields.slopes if against_slope.any() else None
         self.elastic: Array = (coefficients * mesh.elastic_scale) @ fields.elastic
         self.elastic *= self.layout.pair_scale
-        springs = self._springs(coefficients) if len(self.layout.of_springs) else None
+        springs = None
+        if len(self.layout.of_springs):
+            stiffest = of_kinds.max(axis=0)
+            stiffest[AGAINST_SLOPE.start + V] = coefficients[:, AGAINST_SLOPE.start + V].max()
+            springs = self._springs(stiffest)
         self.stiffness = self.layout.assemble(self.elastic, springs)
 
     @cached_property
@@ -293,10 +298,12 @@ class Beam:
         tables = [-bar.e * np.resize(bar.properties.points, (corners, 3)) for bar in self._distinct]
         return by_kind(tables, self._kind, state.curvature)
 
-    def _springs(self, coefficients: Array) -> Array:
-        """(spring, 3): ties and sag rods, each on a weighted sum of two degrees of freedom."""
+    def _springs(self, stiffest: Array) -> Array:
+        """(spring, 3): ties and sag rods, each on a weighted sum of two degrees of freedom.
+
+        `stiffest` has the greatest coefficients of any element.
+        """
         mesh, size = self.mesh, float(self.mesh.length.max())
-        stiffest = coefficients.max(axis=0)
         rigidity = stiffest[RIGIDITY].reshape(3, 3).diagonal()
         rigid = RIGID * (12 * rigidity / size**3 + stiffest[AGAINST_SLOPE] / size)
         ties = rigid[None].repeat(len(mesh.ties), axis=0)

@@ -49,7 +49,7 @@ def second_order(beam: Beam, loads: Loads, imperfection: Array | None = None) ->
         levers = beam.levers(state.m_y, state.m_z)
         terms = beam.geometric_terms(applied, levers, state.wagner)
         geometric, assembled = beam.geometric(applied, terms)
-        factor = factorise(beam.stiffness + assembled)
+        factor = factorise(beam.stiffness, assembled)
         if factor is None:
             raise Unstable
         acting, twist = applied.on_elements, np.zeros((1, len(terms), 4))
@@ -126,9 +126,9 @@ def _amplified(
 ) -> tuple[Array, float]:
     """The factor of the stiffness with a share of this second-order one, and that share."""
     share = 1.0
-    if factorise(beam.stiffness + geometric / nearest) is None:
+    if factorise(beam.stiffness, geometric, 1 / nearest) is None:
         share = nearest * _critical(beam.stiffness, geometric)
-    return _stable(factorise(beam.stiffness + share * geometric)), share
+    return _stable(factorise(beam.stiffness, geometric, share)), share
 
 
 class Buckling:
@@ -152,9 +152,7 @@ class Buckling:
     def shape(self, index: int = 0) -> Array:
         """The lowest mode (element, 12), with the greatest twist 1; zero if there is none."""
         stiffness, layout, alpha = self._beam.stiffness, self._beam.layout, self.factor(index)
-        factor = (
-            None if math.isinf(alpha) else factorise(stiffness + alpha * self._geometric(index))
-        )
+        factor = None if math.isinf(alpha) else factorise(stiffness, self._geometric(index), alpha)
         whole = np.zeros((len(layout.of_elements), 12))
         if factor is None:
             return whole
@@ -180,7 +178,7 @@ def _critical(
     def stands(factor: float) -> bool:
         nonlocal stood, buckled
         if stood < factor < buckled:
-            if factorise(stiffness + factor * geometric) is None:
+            if factorise(stiffness, geometric, factor) is None:
                 buckled = factor
             else:
                 stood = factor

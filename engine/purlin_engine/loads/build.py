@@ -40,8 +40,10 @@ def build_loading(line: PurlinLine, actions: Actions, place: Place | None = None
     roof = source(line, "G", "roofing", Action.PERMANENT, roofing, psi_2=1.0)
     fixed, loose = permanent_extras(line, actions.extras, notes)
     snow, exceptional_snow = code.snow(line, actions, place, notes)
+    if not all(piece.material and piece.material.density for piece in line.pieces):
+        notes.unchecked.append("own weight of the pieces whose grade is unknown")
     load = Load(
-        fixed=(_own_weight(line, notes), *distinct([roof]), *fixed),
+        fixed=(_own_weight(line), *distinct([roof]), *fixed),
         loose=loose,
         snow=snow,
         wind=code.wind(line, actions, place, notes),
@@ -82,14 +84,9 @@ def reweighed(loading: Loading, before: PurlinLine, after: PurlinLine) -> Loadin
     first, *others = loading.cases
     if any(case.action is Action.IMPOSED and case.point_loads for case in others):
         return None
-    if first != _weight_of(before):
+    if first != _own_weight(before).case:
         return None
-    return replace(loading, cases=(_weight_of(after), *others))
-
-
-@lru_cache(maxsize=8)  # all trials of a line start from it
-def _weight_of(line: PurlinLine) -> LoadCase:
-    return _own_weight(line, Notes()).case
+    return replace(loading, cases=(_own_weight(after).case, *others))
 
 
 def _require_catchment(line: PurlinLine, actions: Actions) -> None:
@@ -103,15 +100,14 @@ def _require_catchment(line: PurlinLine, actions: Actions) -> None:
         )
 
 
-def _own_weight(line: PurlinLine, notes: Notes) -> Source:
+@lru_cache(maxsize=64)  # a line is met again in every wind zone, and in every trial
+def _own_weight(line: PurlinLine) -> Source:
     """The weight of every piece, so that laps and sleeves count twice, and of what rests on it."""
     down = spread.vertical(line)
     weights = [
         mass_per_length(piece.section, piece.material) * GRAVITY / M if piece.material else 0.0
         for piece in line.pieces
     ]
-    if not all(weights):
-        notes.unchecked.append("own weight of the pieces whose grade is unknown")
     weights = [line.abreast * w + p.added_weight for w, p in zip(weights, line.pieces, strict=True)]
     loads = spread.superpose(
         spread.acting(down, piece.start, piece.end, weight)

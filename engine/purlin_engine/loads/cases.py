@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from enum import IntEnum, StrEnum
+from functools import cached_property
 from typing import Self
 
 from purlin_engine.units import Mm, MPa, Newton
@@ -67,6 +68,14 @@ class LoadCase:
     point_loads: tuple[PointLoad, ...] = ()
     psi_2: float = 0.0  # the quasi-permanent share, which creeps; 1 for permanent actions
     accidental: bool = False  # such as exceptional snow, which no working combination holds
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Of numbers alone, so that it holds in any process that unpickles it."""
+        return hash((self.line_loads, self.point_loads))
 
 
 @dataclass(frozen=True)

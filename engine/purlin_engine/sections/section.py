@@ -60,6 +60,14 @@ class ColdFormed:
     coating: Mm = 0.0  # both faces together; part of t_nominal, but carries nothing
     name: str = field(default="", compare=False)
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Of numbers alone, so that it holds in any process that unpickles it."""
+        return hash((self.points, self.t_nominal))
+
     @property
     def t(self) -> Mm:
         """The steel core, which every calculation uses."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from purlincheck.batch.plan import Task
+from purlincheck.cli.tuning import release_freed_memory
 from purlincheck.errors import InputError, internal_error
 from purlincheck.inputs.project import Project
 from purlincheck.outputs import html, junit, markdown
@@ -71,6 +72,7 @@ def check_one(
                 checked = _checked(request, task, old, progress)
         except Exception as error:
             return unusable(request, task, _message(request, task, error))
+        release_freed_memory()
         return _published(request, task, checked)
     except Exception as error:
         return Outcome(task, error=_message(request, task, error))

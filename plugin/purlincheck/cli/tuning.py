@@ -16,8 +16,7 @@ def tune_process() -> None:
     # A run makes a million objects and keeps them to its end, so collecting them finds nothing.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)  # or else the last collection takes a quarter of a second
-    if sys.platform == "linux":
-        _keep_freed_memory()
+    _keep_freed_memory()
 
 
 def _keep_freed_memory() -> None:
@@ -25,8 +24,18 @@ def _keep_freed_memory() -> None:
 
     On a long line that takes a third of the time of `second-order`.
     """
-    import ctypes
+    _glibc("mallopt", _M_TRIM_THRESHOLD, 128 * _MB)
+    _glibc("mallopt", _M_MMAP_THRESHOLD, 16 * _MB)
 
-    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
-        mallopt(_M_TRIM_THRESHOLD, 128 * _MB)
-        mallopt(_M_MMAP_THRESHOLD, 16 * _MB)
+
+def release_freed_memory() -> None:
+    """Once the lines are solved, so that the outputs do not come on top of what that took."""
+    _glibc("malloc_trim", 0)
+
+
+def _glibc(name: str, *arguments: int) -> None:
+    if sys.platform == "linux":
+        import ctypes
+
+        if function := getattr(ctypes.CDLL(None), name, None):
+            function(*arguments)

@@ -25,7 +25,7 @@ from purlincheck.results import severity
 from purlincheck.text import sentences
 from purlincheck.workers import shared_out
 
-_WORTH_SHARING = 20  # loadings; fewer take no longer than the start of a worker
+_WORTH_SHARING = 100  # loadings; fewer take no longer than the start of a worker
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from purlin_engine.checks.connections.forces import JointForces, JointKind
 from purlin_engine.checks.connections.groups import Group, count_field, group_at, is_timber
 from purlin_engine.checks.connections.ratios import Verified, settle
 from purlin_engine.checks.connections.timber import EDGE_KEY, verify_dowels
-from purlin_engine.checks.findings import Findings, first_greatest
+from purlin_engine.checks.findings import Aim, Findings, first_greatest
 from purlin_engine.checks.subject import Subject
 from purlin_engine.fasteners import Bolt, Nail, metric_bolt
 from purlin_engine.results import Joint
@@ -66,7 +66,7 @@ def check_joints(subject: Subject, forces: JointForces, findings: Findings) -> J
     group = group_at(line, kind, forces.x)
     name = "support" if kind is JointKind.CLEAT and not cleated and group.count is None else kind
     least = None
-    if not (group.is_whole and group.decides):
+    if findings.aim is Aim.REPORT and not (group.is_whole and group.decides):
         least = " or ".join(_least(subject, forces, group, verify)) or None
     if group.fastener is None and group.count is not None:
         field = count_field(line, kind)
