@@ -13,7 +13,8 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import takewhile
+from functools import partial
+from itertools import pairwise, takewhile
 from typing import Any, BinaryIO, TypeVar
 
 Item = TypeVar("Item")
@@ -32,33 +33,35 @@ def shared_out(
     """The outcome of each item, in their order, by up to `jobs` processes. Outcomes must pickle.
 
     What a worker does not deliver is done here. So its errors are raised here, and its death, or
-    the want of one, costs only time. `reached` is told the index of each item done in here.
+    the want of one, costs only time. `reached` is told about how many items are done.
+
+    Each process begins on a run of neighbours, which may have work in common, and then helps with
+    the others' runs.
     """
-    count = min(jobs, len(items), MOST_PROCESSES) - 1
-    if count < 1 or sys.platform != "linux":
+    count = min(jobs, len(items), MOST_PROCESSES)
+    if count < 2 or sys.platform != "linux":
         return [work(item) for item in items]
     with ExitStack() as stack:
-        queue, feed = os.pipe()
-        stack.callback(os.close, queue)
         share = math.ceil(len(items) / _TICKETS)  # the items of one ticket
-        os.write(feed, bytes(range(math.ceil(len(items) / share))))
-        os.close(feed)
+        tickets = bytes(range(math.ceil(len(items) / share)))
+        ends = [math.ceil(len(tickets) * n / count) for n in range(count + 1)]
+        queues = [_queue(tickets[start:end], stack) for start, end in pairwise(ends)]
 
-        def take_turns() -> Iterator[tuple[int, Outcome]]:
-            while ticket := os.read(queue, 1):
-                yield from (
-                    (i, work(items[i])) for i in range(len(items))[ticket[0] * share :][:share]
-                )
+        def take_turns(own: int) -> Iterator[tuple[int, Outcome]]:
+            for queue in (*queues[own:], *queues[:own]):
+                while ticket := os.read(queue, 1):
+                    for i in range(len(items))[ticket[0] * share :][:share]:
+                        yield i, work(items[i])
 
         pipes = []
         with suppress(OSError):  # no memory for another process
-            for _ in range(count):
-                pipes.append(_fork(take_turns, stack))
+            for own in range(1, count):
+                pipes.append(_fork(partial(take_turns, own), stack))
         done = {}
-        for index, outcome in take_turns():
+        for index, outcome in take_turns(0):
             done[index] = outcome
             if reached:
-                reached(index)
+                reached(min(len(done) * (len(pipes) + 1), len(items)))
         for pipe in pipes:
             done.update(_delivered(pipe))
     return [done[i] if i in done else work(item) for i, item in enumerate(items)]
@@ -80,6 +83,15 @@ def meanwhile(
         yield
         for _, outcome in _delivered(pipe) if pipe else ():
             take(outcome)
+
+
+def _queue(tickets: bytes, stack: ExitStack) -> int:
+    """A pipe from which every process can draw them."""
+    queue, feed = os.pipe()
+    stack.callback(os.close, queue)
+    os.write(feed, tickets)
+    os.close(feed)
+    return queue
 
 
 def _delivered(pipe: BinaryIO) -> list[tuple[int, Any]]:

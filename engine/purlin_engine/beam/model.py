@@ -13,7 +13,7 @@ the top flange. A bound axis is then simply v = 0, with no penalty stiffness.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -83,6 +83,8 @@ class Beam:
 
     def __init__(self, mesh: Mesh, bars: Sequence[Bar], restraint: Restraint) -> None:
         self.mesh, self.bars, self.restraint = mesh, bars, restraint
+        # Beams are equal where this is.
+        self.identity: Hashable = mesh.original or mesh, mesh.line, tuple(bars), restraint
         free = (not restraint.binds, not restraint.level, restraint.rotation != math.inf)
         self.fields = fields = fields_of(free)
         self.layout = _layout(mesh.original or mesh, fields, restraint.released)
@@ -122,6 +124,7 @@ class Beam:
         """With further springs, which this assembled stiffness includes."""
         changed = copy(self)
         changed.stiffness, changed.root = stiffness, factorise(stiffness)
+        changed.identity = object()
         return changed
 
     @cached_property

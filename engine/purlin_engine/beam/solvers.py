@@ -1,31 +1,21 @@
-"""Equilibrium of the beam: first order, second order, and the buckling eigenvalue."""
-
-import math
-from collections.abc import Callable
+"""Equilibrium of the beam: first order and second order."""
 
 import numpy as np
 
 from purlin_engine.beam.band import factorise, solve
-from purlin_engine.beam.hermite import THETA, ZETA
+from purlin_engine.beam.bisection import critical_factor
+from purlin_engine.beam.hermite import THETA
 from purlin_engine.beam.loads import Loads
 from purlin_engine.beam.model import PLANE, Applied, Beam
 from purlin_engine.beam.state import State, Twisted
 from purlin_engine.errors import NotCheckable
-from purlin_engine.sections.properties import Properties
-from purlin_engine.units import KN, Array, Newton
+from purlin_engine.units import Array, Newton
 
-TOLERANCE = 1e-5  # relative, on the moments and on the eigenvalue
+TOLERANCE = 1e-5  # relative, on the moments
 MAX_ITERATIONS = 60
-# A beam that stands this many times its load does not buckle in any practical sense.
-NEVER_BUCKLES = 1e6
-# Steps of the bisection that settle those before them for most lines, and so are taken first.
-_ROOT = math.sqrt(1e3)
-_USUAL_FACTORS = (math.sqrt(_ROOT), _ROOT, math.sqrt(math.sqrt(_ROOT)))
 # Movements are amplified no further than at this share of the buckling load. A line that comes
 # nearer fails by its strength, and its figures stay finite and keep growing with the load.
 NEAREST_TO_BUCKLING = 0.85
-_TRIAL_FORCE = 100 * KN  # the middle of the range in which a critical force is sought
-_CENTRED = 0.01  # of the radius of gyration: a shear centre this near lies on the centroid's line
 
 
 class Unstable(Exception):
@@ -106,98 +96,14 @@ def beam_column(
     return State(beam, moved, forces, applied.on_nodes, push=share * push)
 
 
-def critical_force(beam: Beam, *, out_of_plane: bool = False) -> Newton:
-    """The least compression that buckles the beam, in any mode that it has.
-
-    `out_of_plane` leaves out buckling in the plane of the web, where that is a mode by itself.
-    """
-    push = beam.push(_TRIAL_FORCE)
-    if out_of_plane and all(_bends_in_plane(bar.properties) for bar in beam.bars):
-        push[:, ZETA] = push[:, :, ZETA] = 0.0
-    return _TRIAL_FORCE * _critical(beam.stiffness, beam.thrust(push)[1])
-
-
-def _bends_in_plane(p: Properties) -> bool:
-    return not p.is_oblique and abs(p.shear_centre[0]) < _CENTRED * math.sqrt(p.a_yy / p.area)
-
-
 def _amplified(
     beam: Beam, geometric: Array, nearest: float = NEAREST_TO_BUCKLING
 ) -> tuple[Array, float]:
     """The factor of the stiffness with a share of this second-order one, and that share."""
     share = 1.0
     if factorise(beam.stiffness, geometric, 1 / nearest) is None:
-        share = nearest * _critical(beam.stiffness, geometric)
+        share = nearest * critical_factor(beam.stiffness, lambda: geometric)
     return _stable(factorise(beam.stiffness, geometric, share)), share
-
-
-class Buckling:
-    """The eigenvalues of a beam under several sets of loads and their first-order moments."""
-
-    def __init__(self, beam: Beam, loads: Loads) -> None:
-        self._beam = beam
-        self._applied, on_nodes = take(beam, loads)
-        state = linear(beam, self._applied, on_nodes)
-        self._m_y, self._m_z, self._wagner = state.m_y, state.m_z, state.wagner
-
-    def factor(self, index: int = 0, enough: Callable[[float], bool] | None = None) -> float:
-        """The least positive factor on one set at which the beam buckles.
-
-        Bisection on whether the stiffness stays positive definite cannot miss the lowest mode,
-        even among the clustered modes of a long line, and its cost is linear in the line's
-        length. The result is a lower bound, and the search ends early on one that is `enough`.
-        """
-        return _critical(self._beam.stiffness, self._geometric(index), enough)
-
-    def shape(self, index: int = 0) -> Array:
-        """The lowest mode (element, 12), with the greatest twist 1; zero if there is none."""
-        stiffness, layout, alpha = self._beam.stiffness, self._beam.layout, self.factor(index)
-        factor = None if math.isinf(alpha) else factorise(stiffness, self._geometric(index), alpha)
-        whole = np.zeros((len(layout.of_elements), 12))
-        if factor is None:
-            return whole
-        shape = np.cos(np.arange(layout.size + 1))
-        for _ in range(3):  # inverse iteration, on a matrix that is all but singular
-            shape = solve(factor, shape[None, :-1] * stiffness[0])[0]
-            shape /= np.abs(shape[layout.of_nodes[:, THETA]]).max()
-        whole[:, self._beam.fields.dofs] = shape[layout.of_elements]
-        return whole
-
-    def _geometric(self, index: int) -> Array:
-        beam, one, applied = self._beam, slice(index, index + 1), self._applied.one(index)
-        levers = beam.levers(self._m_y[one], self._m_z[one])
-        terms = beam.geometric_terms(applied, levers, self._wagner[one])
-        return beam.geometric_assembled(applied, terms)
-
-
-def _critical(
-    stiffness: Array, geometric: Array, enough: Callable[[float], bool] | None = None
-) -> float:
-    stood, buckled = 0.0, math.inf  # the greatest and the least such factor that was tried
-
-    def stands(factor: float) -> bool:
-        nonlocal stood, buckled
-        if stood < factor < buckled:
-            if factorise(stiffness, geometric, factor) is None:
-                buckled = factor
-            else:
-                stood = factor
-        return factor <= stood
-
-    for usual in _USUAL_FACTORS:
-        stands(usual)
-    stable, unstable = 1 / NEVER_BUCKLES, NEVER_BUCKLES
-    if stands(unstable):
-        return math.inf
-    while unstable / stable > 1 + TOLERANCE:
-        trial = math.sqrt(stable * unstable)
-        if not stands(trial):
-            unstable = trial
-            continue
-        stable = trial
-        if enough and enough(stable):
-            break
-    return stable
 
 
 def take(beam: Beam, loads: Loads) -> tuple[Applied, Array | float]:

@@ -7,8 +7,8 @@ from functools import cache
 
 import numpy as np
 
+from purlin_engine.beam.buckling import Buckling
 from purlin_engine.beam.model import Beam
-from purlin_engine.beam.solvers import Buckling
 from purlin_engine.checks.findings import Findings, Term
 from purlin_engine.checks.subject import Combined, Direction
 from purlin_engine.units import Array

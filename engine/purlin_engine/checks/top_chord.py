@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from purlin_engine.beam.buckling import critical_force
 from purlin_engine.beam.model import PLANE
-from purlin_engine.beam.solvers import beam_column, critical_force, first_order
+from purlin_engine.beam.solvers import beam_column, first_order
 from purlin_engine.checks.allowable import allowable_stress, is_thin_walled
 from purlin_engine.checks.findings import Findings, Term, worst
 from purlin_engine.checks.statics import diagram, reactions

@@ -1,5 +1,6 @@
 """A verdict for each line of a model, with all that equal lines have in common made once."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -154,7 +155,7 @@ class Verdicts:
             solver.memory.add(learnt)
 
     def _distinct(self, lines: Sequence[Line], jobs: int) -> list[Line]:
-        """The first of all lines that set the engine the same tasks."""
+        """The first of all lines that set the engine the same tasks, with equal purlins in a row."""
         placed: dict[tuple[tuple[Job, Place | None], ...], Line] = {}
         for line in lines:
             if line.problem or line.purlin is None:
@@ -166,7 +167,10 @@ class Verdicts:
         first: dict[Hashable, Line] = {}
         for pairs, line in placed.items():
             first.setdefault(tuple(map(tasks.get, pairs)), line)
-        return list(first.values())
+        alike = defaultdict(list)
+        for line in first.values():
+            alike[line.purlin].append(line)
+        return [line for own in alike.values() for line in own]
 
     def _check(self, line: Line) -> CheckedLine:
         if line.problem or line.purlin is None:

@@ -9,10 +9,11 @@ from Pynite import FEModel3D
 from scipy.linalg import eigh
 
 from purlin_engine.beam.bar import Bar
+from purlin_engine.beam.buckling import critical_force
 from purlin_engine.beam.loads import on_mesh
 from purlin_engine.beam.mesh import Mesh
 from purlin_engine.beam.model import PLANE, Beam, Restraint
-from purlin_engine.beam.solvers import beam_column, critical_force
+from purlin_engine.beam.solvers import beam_column
 from purlin_engine.line import Piece, PurlinLine, Support
 from purlin_engine.loads.cases import Action, LineLoad, LoadCase, PointLoad
 from purlin_engine.sections.catalogue import find_section

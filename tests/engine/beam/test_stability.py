@@ -7,15 +7,11 @@ import pytest
 
 from purlin_engine.beam import imperfections
 from purlin_engine.beam.bar import Bar
+from purlin_engine.beam.buckling import Buckling
 from purlin_engine.beam.loads import on_mesh
 from purlin_engine.beam.mesh import Mesh
 from purlin_engine.beam.model import Beam, Restraint
-from purlin_engine.beam.solvers import (
-    Buckling,
-    Unstable,
-    first_order,
-    second_order,
-)
+from purlin_engine.beam.solvers import Unstable, first_order, second_order
 from purlin_engine.line import Piece, PurlinLine, Support
 from purlin_engine.loads.cases import Action, LineLoad, LoadCase, PointLoad
 from purlin_engine.sections.catalogue import find_section

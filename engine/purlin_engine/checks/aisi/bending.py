@@ -9,9 +9,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from purlin_engine.beam.buckling import Buckling
 from purlin_engine.beam.fixings import braced, nested
 from purlin_engine.beam.model import Beam, Restraint
-from purlin_engine.beam.solvers import Buckling, first_order
+from purlin_engine.beam.solvers import first_order
 from purlin_engine.checks.aisi import r_factors
 from purlin_engine.checks.aisi.analysis import Analysis, Limit
 from purlin_engine.checks.aisi.basis import BENDING

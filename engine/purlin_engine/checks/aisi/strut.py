@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from purlin_engine.beam.buckling import critical_force
 from purlin_engine.beam.fixings import braced
 from purlin_engine.beam.model import Restraint
-from purlin_engine.beam.solvers import critical_force
 from purlin_engine.checks.aisi.basis import BENDING, COMPRESSION, EDITION, YIELDING, E, available
 from purlin_engine.checks.aisi.roof import roof_of
 from purlin_engine.checks.axial.interaction import IN_COMPRESSION, IN_TENSION, Interaction

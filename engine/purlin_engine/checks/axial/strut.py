@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from purlin_engine.beam.buckling import critical_force
 from purlin_engine.beam.model import PLANE, Beam
-from purlin_engine.beam.solvers import beam_column, critical_force, first_order
+from purlin_engine.beam.solvers import beam_column, first_order
 from purlin_engine.checks.findings import Findings, Term
 from purlin_engine.checks.statics import too_twisted
 from purlin_engine.checks.subject import Combined, Subject

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 
 from purlin_engine.beam import imperfections
+from purlin_engine.beam.buckling import Buckling
 from purlin_engine.beam.loads import Loads
 from purlin_engine.beam.model import Beam, Restraint
-from purlin_engine.beam.solvers import Buckling
 from purlin_engine.checks.cold_formed.critical import buckling_beam
 from purlin_engine.checks.cold_formed.limit_load import LimitBeam, limit_factor
 from purlin_engine.checks.cold_formed.sections import (

@@ -12,10 +12,11 @@ from functools import cached_property, partial
 import numpy as np
 
 from purlin_engine.beam import imperfections
+from purlin_engine.beam.buckling import Buckling
 from purlin_engine.beam.imperfect import Flaws, ImperfectBeam
 from purlin_engine.beam.loads import Y
 from purlin_engine.beam.model import Beam, Restraint
-from purlin_engine.beam.solvers import Buckling, Unstable
+from purlin_engine.beam.solvers import Unstable
 from purlin_engine.checks.cold_formed.bearing import (
     clamping,
     flange_spring,

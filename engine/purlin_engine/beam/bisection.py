@@ -1,0 +1,62 @@
+"""The least factor on a second-order stiffness at which a beam buckles.
+
+Bisection on whether the stiffness stays positive definite cannot miss the lowest mode, even among
+the clustered modes of a long line, and its cost is linear in the line's length.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from purlin_engine.beam.band import factorise
+from purlin_engine.units import Array
+
+TOLERANCE = 1e-5  # relative
+# A beam that stands this many times its load does not buckle in any practical sense.
+NEVER_BUCKLES = 1e6
+# Steps of the bisection that settle those before them for most lines, and so are taken first.
+_ROOT = math.sqrt(1e3)
+_USUAL_FACTORS = (math.sqrt(_ROOT), _ROOT, math.sqrt(math.sqrt(_ROOT)))
+
+
+@dataclass
+class Bracket:
+    """What the trials so far have shown. It spares trials, and changes no result."""
+
+    stood: float = 0.0
+    buckled: float = math.inf
+
+
+def critical_factor(
+    stiffness: Array,
+    geometric: Callable[[], Array],
+    enough: Callable[[float], bool] | None = None,
+    known: Bracket | None = None,
+) -> float:
+    """A lower bound. The search ends early on one that is `enough`."""
+    bracket, matrix = known or Bracket(), None
+
+    def stands(factor: float) -> bool:
+        nonlocal matrix
+        if bracket.stood < factor < bracket.buckled:
+            matrix = geometric() if matrix is None else matrix
+            if factorise(stiffness, matrix, factor) is None:
+                bracket.buckled = factor
+            else:
+                bracket.stood = factor
+        return factor <= bracket.stood
+
+    for usual in _USUAL_FACTORS:
+        stands(usual)
+    stable, unstable = 1 / NEVER_BUCKLES, NEVER_BUCKLES
+    if stands(unstable):
+        return math.inf
+    while unstable / stable > 1 + TOLERANCE:
+        trial = math.sqrt(stable * unstable)
+        if not stands(trial):
+            unstable = trial
+            continue
+        stable = trial
+        if enough and enough(stable):
+            break
+    return stable
