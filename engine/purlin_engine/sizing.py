@@ -87,7 +87,7 @@ class Trials:
             for c in loading.combinations
             if c.limit is not Limit.SERVICE or c.name in self._suspects
         )
-        return _fails(line, replace(loading, combinations=tuple(kept)).unnamed(), self._job.options)
+        return _fails(line, replace(loading, combinations=tuple(kept)).unnamed, self._job.options)
 
     def _learn(self, line: PurlinLine, result: LineResult) -> None:
         if result.status is Status.FAIL and result.governing:

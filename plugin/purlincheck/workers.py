@@ -13,8 +13,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
-from itertools import pairwise, takewhile
+from itertools import takewhile
 from typing import Any, BinaryIO, TypeVar
 
 Item = TypeVar("Item")
@@ -35,30 +34,29 @@ def shared_out(
     What a worker does not deliver is done here. So its errors are raised here, and its death, or
     the want of one, costs only time. `reached` is told about how many items are done.
 
-    Each process begins on a run of neighbours, which may have work in common, and then helps with
-    the others' runs.
+    The processes draw runs of neighbours, which may have work in common. The runs get shorter, so
+    that all end together if the longest work comes first.
     """
     count = min(jobs, len(items), MOST_PROCESSES)
     if count < 2 or sys.platform != "linux":
         return [work(item) for item in items]
     with ExitStack() as stack:
-        share = math.ceil(len(items) / _TICKETS)  # the items of one ticket
-        tickets = bytes(range(math.ceil(len(items) / share)))
-        ends = [math.ceil(len(tickets) * n / count) for n in range(count + 1)]
-        queues = [_queue(tickets[start:end], stack) for start, end in pairwise(ends)]
+        runs = list(_runs(len(items), count))
+        queue, feed = os.pipe()
+        stack.callback(os.close, queue)
+        os.write(feed, bytes(range(len(runs))))
+        os.close(feed)
 
-        def take_turns(own: int) -> Iterator[tuple[int, Outcome]]:
-            for queue in (*queues[own:], *queues[:own]):
-                while ticket := os.read(queue, 1):
-                    for i in range(len(items))[ticket[0] * share :][:share]:
-                        yield i, work(items[i])
+        def take_turns() -> Iterator[tuple[int, Outcome]]:
+            while ticket := os.read(queue, 1):
+                yield from ((i, work(items[i])) for i in runs[ticket[0]])
 
         pipes = []
         with suppress(OSError):  # no memory for another process
-            for own in range(1, count):
-                pipes.append(_fork(partial(take_turns, own), stack))
+            for _ in range(count - 1):
+                pipes.append(_fork(take_turns, stack))
         done = {}
-        for index, outcome in take_turns(0):
+        for index, outcome in take_turns():
             done[index] = outcome
             if reached:
                 reached(min(len(done) * (len(pipes) + 1), len(items)))
@@ -85,13 +83,13 @@ def meanwhile(
             take(outcome)
 
 
-def _queue(tickets: bytes, stack: ExitStack) -> int:
-    """A pipe from which every process can draw them."""
-    queue, feed = os.pipe()
-    stack.callback(os.close, queue)
-    os.write(feed, tickets)
-    os.close(feed)
-    return queue
+def _runs(items: int, processes: int) -> Iterator[range]:
+    """Each has half of a process's share of what is left."""
+    start, least = 0, items // _TICKETS + 1
+    while start < items:
+        end = min(start + max(math.ceil((items - start) / (2 * processes)), least), items)
+        yield range(start, end)
+        start = end
 
 
 def _delivered(pipe: BinaryIO) -> list[tuple[int, Any]]:

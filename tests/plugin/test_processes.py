@@ -13,7 +13,7 @@ from purlin_engine.checks.run import check_line
 from purlin_engine.results import LineResult
 from purlincheck.outputs.publish import publish
 from purlincheck.pipeline import run_check
-from purlincheck.workers import shared_out
+from purlincheck.workers import meanwhile, shared_out
 from samples import hall
 
 forks = pytest.mark.skipif(sys.platform != "linux", reason="only Linux shares out one model")
@@ -66,7 +66,7 @@ def test_a_result_that_has_a_name_in_a_sentence_is_not_renamed(alone):
     assert renamed(result, old, (*old[:-1], "another")) is None
 
 
-@pytest.mark.parametrize("count", [0, 1, 5, 700])
+@pytest.mark.parametrize("count", [0, 1, 5, 700, 70_000])
 def test_outcomes_come_in_the_order_of_their_items(count):
     assert shared_out(lambda n: -n, range(count), 3) == [-n for n in range(count)]
 
@@ -99,3 +99,14 @@ def test_the_work_is_done_where_no_process_can_be_had(monkeypatch):
 
     monkeypatch.setattr(os, "fork", refuse)
     assert shared_out(abs, [-1, -2], 2) == [1, 2]
+
+
+@forks
+@pytest.mark.parametrize(
+    ("work", "jobs", "expected"), [(int, 2, [0]), (int, 1, []), (lambda: 1 / 0, 2, [])]
+)
+def test_work_on_the_side_is_taken_only_if_a_worker_delivers_it(work, jobs, expected):
+    taken = []
+    with meanwhile(work, taken.append, jobs):
+        assert taken == []
+    assert taken == expected

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from purlin_engine.beam.loads import Loads
 from purlin_engine.beam.mesh import Mesh
@@ -173,16 +174,17 @@ def _spans(subject: Subject) -> tuple[Array, Array]:
 
 
 def _are_stubs(mesh: Mesh, loads: Loads) -> bool:
-    """Whether both overhangs are too short for their own load to count, and carry no point load."""
-    held = mesh.held_at
-    short = all(
-        overhang <= _STUB * span
-        for overhang, span in zip(mesh.line.overhangs, np.diff(held)[[0, -1]], strict=True)
-    )
-    return short and not loads.point[..., _outside(mesh, mesh.stations[mesh.node_station])].any()
+    """Whether both overhangs are too short for their own load to count, and carry no great one."""
+    spans = np.diff(mesh.held_at)[[0, -1]]
+    if (mesh.line.overhangs > _STUB * spans).any():
+        return False
+    if loads.point[..., _outside(mesh, mesh.stations[mesh.node_station])].any():
+        return False
+    greatest, outside = np.abs(loads.line).max(axis=(0, 1)), _outside(mesh, mesh.x[:, 2])
+    return bool(greatest[outside].max() <= 2 * greatest[~outside].max())
 
 
-def _outside(mesh: Mesh, x: Array) -> Array:
+def _outside(mesh: Mesh, x: Array) -> NDArray[np.bool_]:
     return np.asarray((x < mesh.held_at[0]) | (x > mesh.held_at[-1]))
 
 

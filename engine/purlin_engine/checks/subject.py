@@ -151,7 +151,7 @@ class Subject:
             for case, factor in combination.terms:
                 row[case] += factor + creep * self.loading.cases[case].psi_2
         typical, even = self._evenness
-        uneven, usual = factors[:, ~even].any(axis=1), np.abs(factors @ typical)
+        uneven, usual = np.abs(factors) @ ~even, np.abs(factors @ typical)
         uniform = (None if no else load for no, load in zip(uneven, usual.tolist(), strict=True))
         even_part = np.tensordot(factors, self._even_parts, 1)
         loads = self.cases.combined(factors)

@@ -115,6 +115,7 @@ class Loading:
         cases = tuple(self.cases[case] for case in used)
         return type(self)(cases, tuple(renumbered), basis=self.basis)
 
+    @cached_property
     def unnamed(self) -> Self:
         """Without names and derivation. So the loadings of a roof's two slopes may be equal."""
         return replace(

@@ -13,6 +13,8 @@ def tune_process() -> None:
     # The beam's matrices are so small that threads cost more than they save. NumPy reads this
     # when it is imported.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pydantic would search every installed package for plugins, of which we use none.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # A run makes a million objects and keeps them to its end, so collecting them finds nothing.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)  # or else the last collection takes a quarter of a second

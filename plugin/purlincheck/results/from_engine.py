@@ -252,13 +252,14 @@ def _reactions(
     by_case = defaultdict(list)
     for reaction in reactions:
         by_case[reaction.case].append(reaction)
+    places = {x: metres(x) for x in {reaction.x for reaction in reactions}}
     return [
         ReactionRecord(
             case=case,
             action=actions.get(case, Action.DESIGN),
-            x_m=[metres(each.x) for each in own],
-            normal_kn=[round(float(each.normal) / KN, 6) + 0.0 for each in own],
-            lateral_kn=[round(float(each.lateral) / KN, 6) + 0.0 for each in own],
+            x_m=[places[each.x] for each in own],
+            normal_kn=[round(each.normal / KN, 6) + 0.0 for each in own],
+            lateral_kn=[round(each.lateral / KN, 6) + 0.0 for each in own],
         )
         for case, own in by_case.items()
     ]

@@ -155,7 +155,10 @@ class Verdicts:
             solver.memory.add(learnt)
 
     def _distinct(self, lines: Sequence[Line], jobs: int) -> list[Line]:
-        """The first of all lines that set the engine the same tasks, with equal purlins in a row."""
+        """The first of all lines that set the engine the same tasks.
+
+        Equal purlins follow each other, and the widest come first, as they may need remedies.
+        """
         placed: dict[tuple[tuple[Job, Place | None], ...], Line] = {}
         for line in lines:
             if line.problem or line.purlin is None:
@@ -170,7 +173,8 @@ class Verdicts:
         alike = defaultdict(list)
         for line in first.values():
             alike[line.purlin].append(line)
-        return [line for own in alike.values() for line in own]
+        order = sorted(filter(None, alike), key=lambda purlin: -purlin.tributary_width)
+        return [line for purlin in order for line in alike[purlin]]
 
     def _check(self, line: Line) -> CheckedLine:
         if line.problem or line.purlin is None:

@@ -47,7 +47,7 @@ class Solution:
 def task_of(purlin: PurlinLine | None, loading: Loading | None, options: Options) -> Hashable:
     """Lines whose tasks are equal have equal results, but for the names of their loads."""
     sections = purlin and tuple(piece.section.name for piece in purlin.pieces)
-    return purlin, sections, loading and loading.unnamed(), options
+    return purlin, sections, loading and loading.unnamed, options
 
 
 def refusal(purlin: PurlinLine | None, options: Options, reason: str) -> Solution:

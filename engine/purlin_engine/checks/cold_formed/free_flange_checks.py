@@ -45,16 +45,15 @@ def check_free_flange(
     def greatest(chi_lt: Array) -> Array:
         """Of the corners, one at a time: all of them under all combinations take megabytes."""
         reduced = hogging / at_points(chi_lt)
-        return reduce(
-            np.maximum, (reduced / y + sideways / z for y, z in zip(w_eff, w_fz, strict=True))
-        )
+        corners = (reduced / y + sideways / z for y, z in zip(w_eff, w_fz, strict=True))
+        return np.asarray(reduce(np.maximum, corners))
 
     def check(
         name: str, clause: str, first: str, chi_lt: Array, gamma: float, more: list[Term]
     ) -> Array:
         sigma = greatest(chi_lt)
-        i, *place = np.unravel_index((sigma / strength).argmax(), sigma.shape)
-        corner = at_corners(int(i), chi_lt[i])[:, *place].argmax()
+        i, element, point = np.unravel_index((sigma / strength).argmax(), sigma.shape)
+        corner = at_corners(int(i), chi_lt[i])[:, element, point].argmax()
         findings.check(
             name,
             f"EN 1993-1-3 {clause}",

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from purlincheck.reading.listing import Listing
     from purlincheck.solving.typed_line import Sheet
 
+_OF_REPORT = ("calculation", "parts", "connections", "plans", "report", "base")
+
 
 def preparing(jobs: int) -> AbstractContextManager[None]:
     """While a model is read in this block, an idle core compiles the templates of its report."""
@@ -19,8 +21,8 @@ def preparing(jobs: int) -> AbstractContextManager[None]:
     def compile_all() -> dict[str, bytes]:
         from purlincheck.outputs.html.pages import BYTECODE, environment
 
-        for name in environment().list_templates(["html"]):
-            environment().get_template(name)
+        for name in _OF_REPORT:
+            environment().get_template(f"{name}.html")
         return BYTECODE.compiled
 
     def adopt(compiled: dict[str, bytes]) -> None:
