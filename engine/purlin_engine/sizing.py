@@ -1,10 +1,12 @@
 """The lightest section that passes a full check."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Self
+from itertools import chain, filterfalse
+from typing import Self, TypeAlias
 
 from purlin_engine.checks.findings import Aim
 from purlin_engine.checks.joints import has_short_joints
@@ -15,6 +17,7 @@ from purlin_engine.loads.build import reweighed
 from purlin_engine.loads.cases import Limit, Loading
 from purlin_engine.materials import Steel
 from purlin_engine.options import Method, Options
+from purlin_engine.peers import Peers
 from purlin_engine.results import LineResult, Status
 from purlin_engine.sections.catalogue import faces_up_slope, family
 from purlin_engine.sections.effective_en import effective_en
@@ -38,15 +41,18 @@ class Job:
     line: PurlinLine
     loading_for: Callable[[PurlinLine], Loading]
     options: Options
+    peers: Peers | None = field(default=None, kw_only=True)  # of which it is one
 
     def check(self, line: PurlinLine, aim: Aim = Aim.REPORT) -> LineResult:
+        if aim is Aim.VERDICT and self.peers and (shared := self.peers.passing(line)):
+            return shared
         try:
             return check_line(line, self.loading_for(line), self.options, aim)
         except NotCheckable as problem:
             return LineResult(self.options.method, reason=str(problem), refused=True)
 
     def by(self, method: Method) -> Self:
-        return replace(self, options=replace(self.options, method=method))
+        return replace(self, options=replace(self.options, method=method), peers=None)
 
 
 class Trials:
@@ -119,13 +125,16 @@ class Sized:
     utilisation: float  # the greatest of all lines
 
 
+_Found: TypeAlias = list[float | None]  # for each of some peers: its utilisation, if it passes
+
+
 def lightest(
     jobs: Sequence[Job],
     candidates: Sequence[Section] | None = None,
     *,
     verified: Mapping[tuple[Job, Section], float] | None = None,
     failures: Mapping[Job, LineResult] | None = None,
-    each: Callable[[Callable[[Job], float | None], Sequence[Job]], Iterable[float | None]] = map,
+    each: Callable[[Callable[[list[Job]], _Found], Sequence[list[Job]]], Iterable[_Found]] = map,
 ) -> Sized | None:
     """The lightest candidate with which every line passes, or None.
 
@@ -139,13 +148,17 @@ def lightest(
         candidates = family(main_section(order[0].line))
     for section in sorted(candidates, key=area_of):
 
-        def passing(job: Job, section: Section = section) -> float | None:
-            known = verified.get((job, section)) if verified else None
-            return known or trials[job].passing(with_section(job.line, section))
+        def passing(group: list[Job], section: Section = section) -> _Found:
+            return [trials[job].passing(with_section(job.line, section)) for job in group]
 
-        if (greatest := passing(order[0])) is None:
-            continue
-        for job, utilisation in zip(order[1:], each(passing, order[1:]), strict=True):
+        known = {job: u for job in order if (u := (verified or {}).get((job, section)))}
+        groups: dict[Job | Peers, list[Job]] = defaultdict(list)
+        for job in filterfalse(known.__contains__, order):
+            groups[job.peers or job].append(job)
+        waiting, greatest = list(groups.values()), max(known.values(), default=0.0)
+        # The first is the likeliest to reject it, and so goes ahead.
+        found = chain.from_iterable(each(passing, part) for part in (waiting[:1], waiting[1:]))
+        for job, utilisation in zip(chain(*waiting), chain.from_iterable(found), strict=True):
             if utilisation is None:
                 order.insert(0, order.pop(order.index(job)))  # it will likely reject the next too
                 break

@@ -111,8 +111,7 @@ def run_check(
         for line in reading.lines
         if wanted is None or not wanted.isdisjoint(member.step_id for member in line.members)
     ]
-    if jobs > 1:
-        verdicts.work_ahead(chosen, jobs, progress)
+    verdicts.work_ahead(chosen, jobs, progress)
     lines: list[CheckedLine] = []
     for line in chosen:
         with errors_in(display):

@@ -10,6 +10,7 @@ import pytest
 from purlin_engine.checks.findings import Aim
 from purlin_engine.checks.renaming import names_of, renamed
 from purlin_engine.checks.run import check_line
+from purlin_engine.remedies import find_remedies
 from purlin_engine.results import LineResult
 from purlincheck.outputs.publish import publish
 from purlincheck.pipeline import run_check
@@ -51,6 +52,21 @@ def test_lines_that_share_a_result_get_that_of_their_own_check(alone):
     assert len({each.task for each in solutions}) < len(set(solutions))
     for each in solutions:
         assert each.result == check_line(each.purlin, each.loading, each.options)
+
+
+def test_lines_that_verify_remedies_together_get_those_of_their_own_search(tmp_path):
+    path = tmp_path / "hall.ifc"
+    hall.build(hall.Hall(bays=(5500.0, 6500.0), rows=6, slopes=1, walls=False)).write(path)
+    run = run_check(path, PROJECT)
+    together = [line for line in run.lines if line.solution.peers]
+    assert len({line.solution for line in together}) > 1
+    for line in together:
+        own = find_remedies(line.jobs[0].for_trials(line.source.place), line.solution.result)
+        assert own
+        assert {r.text: r.utilisation for r in line.solution.remedies} == pytest.approx(
+            {r.text: r.utilisation for r in own}, rel=1e-5
+        )
+    assert run_check(path, PROJECT, jobs=2).result == run.result
 
 
 def test_a_check_for_the_verdict_alone_makes_every_check(alone):

@@ -6,7 +6,6 @@ the clustered modes of a long line, and its cost is linear in the line's length.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from purlin_engine.beam.band import factorise
 from purlin_engine.units import Array
@@ -19,32 +18,20 @@ _ROOT = math.sqrt(1e3)
 _USUAL_FACTORS = (math.sqrt(_ROOT), _ROOT, math.sqrt(math.sqrt(_ROOT)))
 
 
-@dataclass
-class Bracket:
-    """What the trials so far have shown. It spares trials, and changes no result."""
-
-    stood: float = 0.0
-    buckled: float = math.inf
-
-
 def critical_factor(
-    stiffness: Array,
-    geometric: Callable[[], Array],
-    enough: Callable[[float], bool] | None = None,
-    known: Bracket | None = None,
+    stiffness: Array, geometric: Array, enough: Callable[[float], bool] | None = None
 ) -> float:
     """A lower bound. The search ends early on one that is `enough`."""
-    bracket, matrix = known or Bracket(), None
+    stood, buckled = 0.0, math.inf  # the greatest and the least such factor that was tried
 
     def stands(factor: float) -> bool:
-        nonlocal matrix
-        if bracket.stood < factor < bracket.buckled:
-            matrix = geometric() if matrix is None else matrix
-            if factorise(stiffness, matrix, factor) is None:
-                bracket.buckled = factor
+        nonlocal stood, buckled
+        if stood < factor < buckled:
+            if factorise(stiffness, geometric, factor) is None:
+                buckled = factor
             else:
-                bracket.stood = factor
-        return factor <= bracket.stood
+                stood = factor
+        return factor <= stood
 
     for usual in _USUAL_FACTORS:
         stands(usual)

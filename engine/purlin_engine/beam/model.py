@@ -13,7 +13,7 @@ the top flange. A bound axis is then simply v = 0, with no penalty stiffness.
 """
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -75,7 +75,7 @@ class Applied:
         return Applied(self.on_elements[own], points, self.line[own])
 
 
-_layout = lru_cache(maxsize=16)(Layout)  # the beams of one mesh share a few
+_layout = lru_cache(maxsize=8)(Layout)  # the beams of one mesh share a few
 
 
 class Beam:
@@ -83,8 +83,6 @@ class Beam:
 
     def __init__(self, mesh: Mesh, bars: Sequence[Bar], restraint: Restraint) -> None:
         self.mesh, self.bars, self.restraint = mesh, bars, restraint
-        # Beams are equal where this is.
-        self.identity: Hashable = mesh.original or mesh, mesh.line, tuple(bars), restraint
         free = (not restraint.binds, not restraint.level, restraint.rotation != math.inf)
         self.fields = fields = fields_of(free)
         self.layout = _layout(mesh.original or mesh, fields, restraint.released)
@@ -124,7 +122,6 @@ class Beam:
         """With further springs, which this assembled stiffness includes."""
         changed = copy(self)
         changed.stiffness, changed.root = stiffness, factorise(stiffness)
-        changed.identity = object()
         return changed
 
     @cached_property

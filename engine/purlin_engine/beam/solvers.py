@@ -102,7 +102,7 @@ def _amplified(
     """The factor of the stiffness with a share of this second-order one, and that share."""
     share = 1.0
     if factorise(beam.stiffness, geometric, 1 / nearest) is None:
-        share = nearest * critical_factor(beam.stiffness, lambda: geometric)
+        share = nearest * critical_factor(beam.stiffness, geometric)
     return _stable(factorise(beam.stiffness, geometric, share)), share
 
 

@@ -16,7 +16,7 @@ def tune_process() -> None:
     # Pydantic would search every installed package for plugins, of which we use none.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # A run makes a million objects and keeps them to its end, so collecting them finds nothing.
-    gc.set_threshold(1_000_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)  # or else the last collection takes a quarter of a second
     _keep_freed_memory()
 

@@ -11,6 +11,7 @@ from purlin_engine.loads.build import build_loading
 from purlin_engine.loads.cases import Loading
 from purlin_engine.loads.roof import Place
 from purlin_engine.options import Options
+from purlin_engine.peers import Peers
 from purlincheck.inputs.layers import Notes
 
 
@@ -35,5 +36,6 @@ class Job:
         """Only site loads depend on the place."""
         return place if self.has_site_loads else None
 
-    def for_trials(self, place: Place | None) -> sizing.Job:
-        return sizing.Job(self.purlin, partial(self.loading_for, place=place), self.options)
+    def for_trials(self, place: Place | None, peers: Peers | None = None) -> sizing.Job:
+        loading_for = partial(self.loading_for, place=place)
+        return sizing.Job(self.purlin, loading_for, self.options, peers=peers)

@@ -211,4 +211,4 @@ class ChordRecord(Record):
 def severity(verdict: Verdict | LineResult | OptionRecord) -> tuple[int, float]:
     """A sort key that puts the worst first: failures, then unchecked lines, then passes."""
     rank = (Status.FAIL, Status.NOT_CHECKED, Status.PASS).index(verdict.status)
-    return rank, -(verdict.utilisation or 0.0)
+    return rank, -round(verdict.utilisation or 0.0, 8)  # rounding errors do not order equal lines

@@ -81,7 +81,8 @@ def _lightest(lines: Sequence[CheckedLine], processes: int) -> list[Remedy]:
     verified: dict[tuple[sizing.Job, Section], float] = {}
     failures: dict[sizing.Job, LineResult] = {}
     for line in {_likeness(line): line for line in lines}.values():
-        own = [job.for_trials(line.source.place) for job in line.decided_on]
+        peers = line.solution.peers if len(line.decided_on) == 1 else None
+        own = [job.for_trials(line.source.place, peers) for job in line.decided_on]
         own = [replace(job, line=fitted(job.line, fittings)) for job in own]
         jobs += own
         failures |= dict.fromkeys(own, line.solution.result)

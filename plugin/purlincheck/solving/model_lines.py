@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from purlin_engine.errors import NotCheckable
 from purlin_engine.line import PurlinLine
@@ -56,6 +56,8 @@ OPEN_OR_COVERED = (
     "gap is open, give line.tributary_width_m, and the snow and wind in [loads]."
 )
 _MISREAD = "So high a utilisation is more often a misreading than a design."
+
+_Placed: TypeAlias = tuple[tuple[Job, Place | None], ...]  # the jobs of a line, each at its place
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,50 +133,56 @@ class Verdicts:
     def work_ahead(
         self, lines: Sequence[Line], jobs: int, progress: Callable[[int, int], None] | None
     ) -> None:
-        """Let several processes fill the solver's memory, so that `check` only looks results up.
+        """Announce the lines, and let several processes fill the solver's memory.
 
-        Nothing else is kept, so the verdicts cannot depend on who worked on which line.
+        `check` then only looks results up. Nothing else is kept, so the verdicts cannot depend on
+        who worked on which line.
         """
-        distinct = self._distinct(lines, jobs)
-        if len(distinct) < 2:
+        placed = self._placed(lines)
+        for pairs in placed:
+            for job, place in pairs:
+                self._solver.expect(job, place)
+        if jobs < 2 or len(groups := self._distinct(placed, jobs)) < 2:
             return
         solver = self._solver.apprentice()
         rehearsal = Verdicts(self._precedence, solver, self._median_width)
         rehearsal._prepared = self._prepared
 
-        def rehearse(line: Line) -> Memory:
+        def rehearse(group: list[Line]) -> Memory:
             with suppress(InputError):  # `check` raises it, in the order of the lines
-                return solver.memory.after(partial(rehearsal.check, line))
+                return solver.memory.after(lambda: [rehearsal.check(line) for line in group])
             return Memory()
 
         def report(done: int) -> None:
             if progress:
-                progress(done * len(lines) // len(distinct), len(lines))
+                progress(done * len(lines) // len(groups), len(lines))
 
-        for learnt in shared_out(rehearse, distinct, jobs, report):
+        for learnt in shared_out(rehearse, groups, jobs, report):
             solver.memory.add(learnt)
 
-    def _distinct(self, lines: Sequence[Line], jobs: int) -> list[Line]:
-        """The first of all lines that set the engine the same tasks.
-
-        Equal purlins follow each other, and the widest come first, as they may need remedies.
-        """
-        placed: dict[tuple[tuple[Job, Place | None], ...], Line] = {}
+    def _placed(self, lines: Sequence[Line]) -> dict[_Placed, Line]:
+        placed: dict[_Placed, Line] = {}
         for line in lines:
             if line.problem or line.purlin is None:
                 continue
             with suppress(Exception):  # `check` meets it again, and says what it is
                 own = self._prepare(line, line.purlin).jobs
                 placed.setdefault(tuple((job, job.heeded(line.place)) for job in own), line)
+        return placed
+
+    def _distinct(self, placed: dict[_Placed, Line], jobs: int) -> list[list[Line]]:
+        """The first of all lines that set the engine the same tasks, with peers together.
+
+        The widest come first, as they may need remedies.
+        """
         tasks = self._solver.tasks([pair for pairs in placed for pair in pairs], jobs)
-        first: dict[Hashable, Line] = {}
-        for pairs, line in placed.items():
-            first.setdefault(tuple(map(tasks.get, pairs)), line)
-        alike = defaultdict(list)
-        for line in first.values():
-            alike[line.purlin].append(line)
-        order = sorted(filter(None, alike), key=lambda purlin: -purlin.tributary_width)
-        return [line for purlin in order for line in alike[purlin]]
+        first: dict[Hashable, _Placed] = {}
+        for pairs in placed:
+            first.setdefault(tuple(map(tasks.get, pairs)), pairs)
+        groups: dict[Hashable, list[Line]] = defaultdict(list)
+        for pairs in sorted(first.values(), key=lambda pairs: -pairs[0][0].purlin.tributary_width):
+            groups[self._solver.peers(*pairs[0]) or pairs].append(placed[pairs])
+        return list(groups.values())
 
     def _check(self, line: Line) -> CheckedLine:
         if line.problem or line.purlin is None:

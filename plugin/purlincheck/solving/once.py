@@ -16,12 +16,14 @@ from purlin_engine.line import PurlinLine
 from purlin_engine.loads.cases import Loading
 from purlin_engine.loads.roof import Place
 from purlin_engine.options import Method, Options
+from purlin_engine.peers import Peers, heaviest
 from purlin_engine.remedies import find_remedies
 from purlin_engine.results import LineResult, Remedy, Status
 from purlin_engine.sheeting import Sheeting
 from purlincheck.errors import internal_error
 from purlincheck.prepare.job import Job
 from purlincheck.results import severity
+from purlincheck.solving.peers import PeerGroups
 from purlincheck.text import sentences
 from purlincheck.workers import shared_out
 
@@ -38,6 +40,7 @@ class Solution:
     result: LineResult
     compared: tuple[LineResult, ...] = ()
     remedies: tuple[Remedy, ...] = ()
+    peers: Peers | None = None  # with which these were verified
 
     @property
     def task(self) -> Hashable:
@@ -80,6 +83,7 @@ class Solver:
     def __init__(self, *, compared: bool, remedies: bool) -> None:
         self._compared, self._remedies = compared, remedies
         self.memory = Memory()
+        self._groups = PeerGroups(self._loading)
         self._loadings: dict[tuple[Job, Place | None], Loading] = {}
         self._of_job: dict[tuple[Job, Place | None], Solution] = {}
         self._solved: dict[tuple[PurlinLine, Loading, Options], Solution] = {}
@@ -89,8 +93,16 @@ class Solver:
     def apprentice(self) -> "Solver":
         """A solver that adds to this one's memory, and leaves no other trace in it."""
         other = Solver(compared=self._compared, remedies=self._remedies)
-        other.memory, other._loadings = self.memory, self._loadings
+        other.memory, other._loadings, other._groups = self.memory, self._loadings, self._groups
         return other
+
+    def expect(self, job: Job, place: Place | None) -> None:
+        """Lines that are announced before any is solved may verify their remedies together."""
+        if self._remedies:
+            self._groups.add(job, place)
+
+    def peers(self, job: Job, place: Place | None) -> Peers | None:
+        return self._groups.of(job, place)
 
     def tasks(
         self, placed: Sequence[tuple[Job, Place | None]], jobs: int
@@ -129,12 +141,14 @@ class Solver:
         solutions = tuple(self._solution(each, place) for each in jobs)
         if solutions not in self._remedied:
             task = (solutions.index(solution), *(each.task for each in solutions))
+            peers = self.peers(job, place) if _fails_under_heaviest(solution) else None
             if task not in self.memory.remedies:
                 own = job.for_trials(place)
                 others = tuple(other.for_trials(place) for other in jobs if other is not job)
-                trials = _Together(own.line, own.loading_for, own.options, others)
+                trials = _Together(own.line, own.loading_for, own.options, others, peers=peers)
                 self.memory.remedies[task] = _search(trials, solution.result)
-            self._remedied[solutions] = _with_remedies(solution, *self.memory.remedies[task])
+            found = _with_remedies(solution, *self.memory.remedies[task])
+            self._remedied[solutions] = replace(found, peers=peers)
         return job, self._remedied[solutions]
 
     def held_back(self, solution: Solution, reason: str) -> Solution:
@@ -210,6 +224,12 @@ def _changed_alike(other: Any, old: Any, new: Any) -> Any:
         for each in fields(new)
     }
     return replace(other, **changed)
+
+
+def _fails_under_heaviest(solution: Solution) -> bool:
+    """Or else a combination of its own zone is likely to govern its remedies too."""
+    check, loading = solution.result.governing, solution.loading
+    return bool(check and loading and check.combination == heaviest(loading)[0])
 
 
 def _search(trials: sizing.Job, failure: LineResult) -> tuple[tuple[Remedy, ...], str | None]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from purlin_engine.beam import buckling, mesh
+from purlin_engine.beam import mesh
 from purlin_engine.beam.model import PLANE
 from purlin_engine.beam.solvers import first_order
 from purlin_engine.checks import deflection
@@ -45,8 +45,8 @@ NEIGHBOURS = {
 }
 
 
-def checked(line, actions=ACTIONS):
-    return check_line(line, build_loading(line, actions), Options())
+def checked(line):
+    return check_line(line, build_loading(line, ACTIONS), Options())
 
 
 def utilisations(result):
@@ -54,27 +54,13 @@ def utilisations(result):
     return {check.name: check.utilisation for check in result.checks}
 
 
-def forget():
-    mesh._original.cache_clear()
-    buckling._brackets.cache_clear()
-
-
 @pytest.mark.parametrize("name", NEIGHBOURS)
-def test_a_line_does_not_inherit_the_mesh_or_the_eigenvalues_of_its_neighbour(name):
-    forget()
+def test_a_line_does_not_inherit_the_mesh_of_its_neighbour(name):
+    mesh._original.cache_clear()
     first = utilisations(checked(NEIGHBOURS[name]))
-    forget()
+    mesh._original.cache_clear()
     assert utilisations(checked(LINE)) != first
     assert utilisations(checked(NEIGHBOURS[name])) == first
-
-
-def test_eigenvalues_from_another_wind_zone_serve_only_the_same_loads():
-    windier = replace(ACTIONS, wind_up=1.6e-3)
-    forget()
-    first = utilisations(checked(LINE, windier))
-    forget()
-    checked(LINE)
-    assert utilisations(checked(LINE, windier)) == pytest.approx(first, rel=1e-9)
 
 
 def test_plane_bending_of_a_combination_is_the_sum_of_that_of_its_cases():
