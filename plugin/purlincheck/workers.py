@@ -12,9 +12,9 @@ import signal
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from itertools import takewhile
-from typing import Any, BinaryIO, TypeVar
+from typing import BinaryIO, TypeVar
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -61,26 +61,9 @@ def shared_out(
             if reached:
                 reached(min(len(done) * (len(pipes) + 1), len(items)))
         for pipe in pipes:
-            done.update(_delivered(pipe))
+            with suppress(EOFError, pickle.UnpicklingError):
+                done.update(pickle.load(pipe))
     return [done[i] if i in done else work(item) for i, item in enumerate(items)]
-
-
-@contextmanager
-def meanwhile(
-    work: Callable[[], Outcome], take: Callable[[Outcome], object], jobs: int
-) -> Iterator[None]:
-    """Let a worker do something that saves time later, and `take` its outcome after the block.
-
-    Without a second process, or if that fails, it is left undone.
-    """
-    with ExitStack() as stack:
-        pipe = None
-        if jobs > 1 and sys.platform == "linux":
-            with suppress(OSError):
-                pipe = _fork(lambda: iter([(0, work())]), stack)
-        yield
-        for _, outcome in _delivered(pipe) if pipe else ():
-            take(outcome)
 
 
 def _runs(items: int, processes: int) -> Iterator[range]:
@@ -90,12 +73,6 @@ def _runs(items: int, processes: int) -> Iterator[range]:
         end = min(start + max(math.ceil((items - start) / (2 * processes)), least), items)
         yield range(start, end)
         start = end
-
-
-def _delivered(pipe: BinaryIO) -> list[tuple[int, Any]]:
-    with suppress(EOFError, pickle.UnpicklingError):
-        return list(pickle.load(pipe))
-    return []
 
 
 def _fork(outcomes: Callable[[], Iterator[tuple[int, Outcome]]], stack: ExitStack) -> BinaryIO:

@@ -14,7 +14,7 @@ from purlin_engine.remedies import find_remedies
 from purlin_engine.results import LineResult
 from purlincheck.outputs.publish import publish
 from purlincheck.pipeline import run_check
-from purlincheck.workers import meanwhile, shared_out
+from purlincheck.workers import shared_out
 from samples import hall
 
 forks = pytest.mark.skipif(sys.platform != "linux", reason="only Linux shares out one model")
@@ -115,14 +115,3 @@ def test_the_work_is_done_where_no_process_can_be_had(monkeypatch):
 
     monkeypatch.setattr(os, "fork", refuse)
     assert shared_out(abs, [-1, -2], 2) == [1, 2]
-
-
-@forks
-@pytest.mark.parametrize(
-    ("work", "jobs", "expected"), [(int, 2, [0]), (int, 1, []), (lambda: 1 / 0, 2, [])]
-)
-def test_work_on_the_side_is_taken_only_if_a_worker_delivers_it(work, jobs, expected):
-    taken = []
-    with meanwhile(work, taken.append, jobs):
-        assert taken == []
-    assert taken == expected

@@ -11,7 +11,7 @@ from purlincheck.batch.plan import Task
 from purlincheck.cli.tuning import release_freed_memory
 from purlincheck.errors import InputError, internal_error
 from purlincheck.inputs.project import Project
-from purlincheck.outputs import html, junit, markdown
+from purlincheck.outputs import junit, markdown
 from purlincheck.outputs.bcf_history import Export
 from purlincheck.outputs.publish import (
     discard_stale,
@@ -68,8 +68,7 @@ def check_one(
         guard_inputs(task.outputs.values(), request.files)
         old = baseline.read_baseline(task.baseline) if request.arguments.baseline else None
         try:
-            with html.preparing(request.jobs if "html" in task.outputs else 1):
-                checked = _checked(request, task, old, progress)
+            checked = _checked(request, task, old, progress)
         except Exception as error:
             return unusable(request, task, _message(request, task, error))
         release_freed_memory()

@@ -1,36 +1,14 @@
 """The report: one HTML file that needs no network. It draws the records and computes nothing."""
 
-from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from purlincheck.units.display import showing
-from purlincheck.workers import meanwhile
 
 if TYPE_CHECKING:
     from purlincheck.pipeline import Run
     from purlincheck.reading.listing import Listing
     from purlincheck.solving.typed_line import Sheet
-
-_OF_REPORT = ("calculation", "parts", "connections", "plans", "report", "base")
-
-
-def preparing(jobs: int) -> AbstractContextManager[None]:
-    """While a model is read in this block, an idle core compiles the templates of its report."""
-
-    def compile_all() -> dict[str, bytes]:
-        from purlincheck.outputs.html.pages import BYTECODE, environment
-
-        for name in _OF_REPORT:
-            environment().get_template(f"{name}.html")
-        return BYTECODE.compiled
-
-    def adopt(compiled: dict[str, bytes]) -> None:
-        from purlincheck.outputs.html.pages import BYTECODE
-
-        BYTECODE.compiled |= compiled
-
-    return meanwhile(compile_all, adopt, jobs)
 
 
 def write(run: "Run", path: Path) -> None:

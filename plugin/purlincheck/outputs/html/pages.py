@@ -4,31 +4,14 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from jinja2 import BytecodeCache, Environment, PackageLoader, StrictUndefined, pass_context
-from jinja2.bccache import Bucket
+from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from markupsafe import Markup
 
 from purlincheck import __version__, text
 from purlincheck.outputs.colours import BANDS
 from purlincheck.outputs.html import typeset
+from purlincheck.outputs.html.cache import template_cache
 from purlincheck.units import display
-
-
-class _InMemory(BytecodeCache):
-    """Compiled templates, in a form that one process can hand to another."""
-
-    def __init__(self) -> None:
-        self.compiled: dict[str, bytes] = {}
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        if bucket.key in self.compiled:
-            bucket.bytecode_from_string(self.compiled[bucket.key])
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        self.compiled[bucket.key] = bucket.bytecode_to_string()
-
-
-BYTECODE = _InMemory()
 
 
 @cache
@@ -41,7 +24,7 @@ def environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
-        bytecode_cache=BYTECODE,
+        bytecode_cache=template_cache(),
         optimized=False,  # it takes longer than it saves
     )
     jinja.filters.update(
