@@ -61,6 +61,24 @@ class Crossings:
     outer: Indices  # (2, n): the rows of the same bar's outer beams; for a tip, of the next one
     usual: Array  # the depth of the same bar's rafters
 
+    @property
+    def outer_length(self) -> Array:
+        return np.asarray(self.length[self.outer].min(axis=0))
+
+    @property
+    def outer_depth(self) -> Array:
+        return np.asarray(self.depth[self.outer].min(axis=0))
+
+    @property
+    def of_other_depth(self) -> Mask:
+        return (self.depth < ALIKE * self.usual) | (ALIKE * self.depth > self.usual)
+
+    @property
+    def unlike(self) -> Mask:
+        """An inner beam of another depth than the rafters, or shorter than the outer ones."""
+        inner = (self.outer != np.arange(len(self.part))).all(axis=0)
+        return np.asarray(inner & (self.of_other_depth | (self.length < ALIKE * self.outer_length)))
+
 
 @dataclass(frozen=True, eq=False)
 class Frames:
@@ -74,43 +92,94 @@ class Frames:
     held: Indices  # or a girder that is borne in turn
 
 
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """Each crossing's beam against its fellows, the outer beams under the same bar."""
+
+    x: Crossings
+    frames: Frames
+
+    @property
+    def columns_shown(self) -> Indices:
+        """Under how many halves of each fellow the model has a column or a wall."""
+        return np.asarray(self.frames.stands[self.x.part[self.x.outer]].min(axis=0))
+
+    @property
+    def share(self) -> Array:
+        """Its length, with that of its frame, over theirs."""
+        return np.asarray(
+            np.maximum(self.frames.length[self.x.part], self.x.length) / self.x.outer_length
+        )
+
+    @property
+    def solid(self) -> Mask:
+        """No truss: the depth of a chord tells nothing."""
+        return ~self.frames.trussed[self.x.part]
+
+    @property
+    def shallower(self) -> Mask:
+        return self.solid & (self.x.depth < ALIKE * self.x.outer_depth)
+
+    @property
+    def weaker(self) -> Mask:
+        """Too slight for a rafter, or a plain beam between trusses."""
+        x = self.x
+        least = np.where(self.columns_shown > 0, ALIKE * x.usual, MARKEDLY * x.outer_depth)
+        between_trusses = self.frames.trussed[x.part[x.outer]].all(axis=0)
+        return np.asarray(self.solid & ((x.depth < least) | between_trusses))
+
+    @property
+    def shorter(self) -> Mask:
+        """Too short for a rafter. Less is enough where something else speaks against it."""
+        suspect = (self.columns_shown > 0) | self.shallower
+        return self.share < np.where(suspect, ALIKE, MARKEDLY)
+
+    @property
+    def borne(self) -> Mask:
+        """Joined to a rafter, or held in both halves. One will do if it may be a rafter."""
+        held = self.frames.held[self.x.part]
+        may_be_rafter = ~self.weaker | ((self.columns_shown < 2) & ~self.shorter)
+        return np.asarray(
+            self.frames.has_rafter[self.x.part] | (held == 2) | ((held == 1) & may_be_rafter)
+        )
+
+    @property
+    def adrift(self) -> Mask:
+        """Short by itself, and touching nothing that might hold it."""
+        short = self.share < np.where(self.columns_shown > 0, ALIKE, MARKEDLY)
+        return short & ~self.frames.touches[self.x.part]
+
+    @property
+    def odd(self) -> Mask:
+        """Unlike its fellows in a way that is worth a warning."""
+        lacks_columns = (self.columns_shown > 0) & self.x.of_other_depth
+        return lacks_columns | self.shallower | (self.share < ALIKE)
+
+    def verdicts(self) -> Indices:
+        unborne = self.x.unlike & ~self.borne
+        doubted = unborne & (self.weaker | self.shorter)
+        return np.select(
+            [doubted & self.adrift, doubted, unborne & self.odd],
+            [Hangs.SURELY, Hangs.PERHAPS, Hangs.HARDLY],
+        )
+
+
 def find_hung(c: Contacts, judged: Indices, beams: Mask, on_top: Mask, deeper: Mask) -> Indices:
     """Of the `judged` contacts some are `beams`. The bar lies on some, and some are `deeper`."""
     found, on_top, deeper = judged[beams], on_top[beams], deeper[beams]
     none = np.full(len(judged), Hangs.NO)
-    if not len(found):
-        return none
-    x, count = _crossings(c, found), len(c.bars.scene)
-    length, depth = x.length[x.outer].min(axis=0), x.depth[x.outer].min(axis=0)
-    differs = (x.depth < ALIKE * x.usual) | (ALIKE * x.depth > x.usual)
-    unlike = differs | (x.length < ALIKE * length)
-    unlike &= (x.outer != np.arange(len(length))).all(axis=0)
-    if not unlike.any():
+    if not len(found) or not (x := _crossings(c, found)).unlike.any():
         return none
 
-    parts = c.part[found]
-    suspects = any_of(parts[unlike[x.of_contact]], count)
+    parts, count = c.part[found], len(c.bars.scene)
+    suspects = any_of(parts[x.unlike[x.of_contact]], count)
     # A girder into which a rafter is framed seems to be borne by it, as a flush purlin is.
     borne = on_top | deeper & ~any_of(parts[on_top], count)[parts]
     purlins = _sized_like(c, c.bar[found[borne & suspects[parts]]])
     rafters = any_of(parts[purlins[c.bars.part[c.bar[found]]]], count) & ~suspects & ~purlins
     idle = purlins | any_of(c.part[c.having(Role.TIE, Role.STRAP)], count) & ~suspects & ~rafters
-    f = _frames(c.bars.scene, suspects, rafters, idle)
+    verdicts = Compared(x, _frames(c.bars.scene, suspects, rafters, idle)).verdicts()
 
-    own, fellows = x.part, x.part[x.outer]
-    shown = f.stands[fellows].min(axis=0)
-    share = np.maximum(f.length[own], x.length) / length
-    solid = ~f.trussed[own]  # the depth of a chord tells nothing
-    shallower = solid & (x.depth < ALIKE * depth)
-    weaker = solid & (x.depth < np.where(shown > 0, ALIKE * x.usual, MARKEDLY * depth))
-    weaker |= solid & f.trussed[fellows].all(axis=0)
-    shorter = share < np.where((shown > 0) | shallower, ALIKE, MARKEDLY)
-    by_one_end = (f.held[own] == 1) & (~weaker | (shown < 2) & ~shorter)
-    unborne = unlike & ~(f.has_rafter[own] | (f.held[own] == 2) | by_one_end)
-    doubted = unborne & (weaker | shorter)
-    sure = doubted & ~f.touches[own] & (share < np.where(shown > 0, ALIKE, MARKEDLY))
-    odd = unborne & ((shown > 0) & differs | shallower | (share < ALIKE))
-    verdicts = np.select([sure, doubted, odd], [Hangs.SURELY, Hangs.PERHAPS, Hangs.HARDLY])
     # What hangs from one piece of a lap hangs from the other too.
     of_part = np.zeros(count, np.intp)
     np.maximum.at(of_part, parts, verdicts[x.of_contact])
