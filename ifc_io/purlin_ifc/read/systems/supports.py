@@ -40,9 +40,13 @@ THIN_WALL = (
 )
 GIRDER = "It lies along the steel beam {}, which is taken to bear it, and is not checked."
 UNUSED_WALL = "The wall {} is not taken to bear it."
-UNUSED_BEAM = "{} is not taken to bear it: it is too light or too far off, or hangs from it."
+UNUSED_BEAM = (
+    "{} is not taken to bear it: it is too light or too far off, or hangs from it. "
+    "The weight of what hangs counts only if you give it."
+)
 UNUSED_BEAMS = (
-    "{} and {} more are not taken to bear it: they are too light or too far off, or hang from it."
+    "{} and {} more are not taken to bear it: they are too light or too far off, or hang from it. "
+    "The weight of what hangs counts only if you give it."
 )
 MAY_BEAR = (
     "It may also bear on {}, which is lighter or shorter than the rafters and may hang from it. "
