@@ -77,6 +77,26 @@ def test_a_hole_in_the_body_of_one_large_panel(write):
     assert bare(shed) == BARE
 
 
+@pytest.mark.parametrize("light", [None, "GRP"])
+def test_a_purlin_in_a_strip_without_sheets_is_bare_all_along(light):
+    shed = plain_shed()
+    shed.sheets(reach=(0, 900))
+    shed.sheets(reach=(2500, 4900))
+    if light:
+        shed.sheets(reach=(900, 2500), material=light)
+    length = shed.read().lines[0].purlin.length
+    assert bare(shed) == [(), ((0.0, length),), (), ()]
+
+
+def test_a_purlin_beyond_the_edge_of_the_sheets_gets_a_warning():
+    shed = plain_shed()
+    shed.sheets(reach=(900, 4900))
+    reading = shed.read()
+    lines = [line_of(reading, purlin) for purlin in shed.model.purlins]
+    assert set(bare(shed)) == {()}
+    assert ["ends before" in " ".join(line.warnings) for line in lines] == [True, *[False] * 3]
+
+
 def test_a_gap_between_sheets_and_a_rooflight_in_it():
     shed = plain_shed()
     shed.sheets(xs=[500, *range(3500, 10_000, 1000)])

@@ -4,7 +4,8 @@ An opening is one by whatever route: an opening element, a cut, a void in a prof
 gap between two sheets, or a rooflight in place of a sheet. The roof still loads the purlin there.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, groupby
@@ -19,6 +20,7 @@ from purlin_engine.units import Array, Indices, Mm
 from purlin_ifc.read.find.contacts import CUTS
 from purlin_ifc.read.find.slopes import ON_PURLIN
 from purlin_ifc.read.find.survey import Survey
+from purlin_ifc.read.geometry.arrays import dot, overlapping
 from purlin_ifc.read.geometry.forms import Form, Placed
 from purlin_ifc.read.geometry.slicing import segments_at, solids_of
 from purlin_ifc.read.open.entities import MALFORMED
@@ -26,6 +28,9 @@ from purlin_ifc.read.open.entities import MALFORMED
 Stretch: TypeAlias = tuple[Mm, Mm]
 
 WIDEST_GAP: Mm = 320.0  # no wider than from one screw to the next: a seam, a pipe or a verge
+WIDEST_STRIP: Mm = 6000.0  # from a purlin in a strip without sheets to those on each side of it
+PARALLEL = 0.99  # the cosine between purlins of one roof
+STEEPEST = 1.0  # from a purlin's top to its neighbour, which may lie over the ridge
 FLUSH: Mm = 0.3  # by which a cutter that is drawn as deep as the covering may fall short of it
 AT_A_TIME = 5000  # coverings on bars: all at once would be the peak of a large run's memory
 ACROSS_FIRST = [1, 0, 2]  # a bar's axes, for slices along it
@@ -38,6 +43,7 @@ class Holds:
 
     sheetings: Mapping[int, Sheeting]  # the weakest that holds it
     stretches: Mapping[int, Sequence[Stretch]]  # along the bar, from its middle
+    beyond_edge: Set[int]  # bars without a covering, which have one to one side only
 
     def sheeting(self, bars: Iterable[int]) -> Sheeting:
         found = {self.sheetings[bar] for bar in bars if bar in self.sheetings}
@@ -83,7 +89,31 @@ def find_holds(survey: Survey, purlins: Indices) -> Holds:
         ] or covers
         sheetings[bar] = min({kinds[part] for part, _ in holding}, key=_stiffness)
         stretches[bar] = _merged(stretch for _, lying in holding for stretch in lying)
-    return Holds(sheetings, stretches)
+    known_kind = [bar for bar, each in sheetings.items() if each.kind is not SheetingKind.NONE]
+    under_light = _covered_sides(survey, sheetings.keys() - known_kind, known_kind)
+    open_above = [bar for bar in purlins.tolist() if not lie.covered[bar] and bar not in sheetings]
+    uncovered = _covered_sides(survey, open_above, sheetings)
+    # Between sheeted purlins, one without a sheet lies in a strip that is open or a rooflight.
+    stretches |= {bar: [] for bar, sides in (under_light | uncovered).items() if sides == 2}
+    return Holds(sheetings, stretches, {bar for bar, sides in uncovered.items() if sides == 1})
+
+
+def _covered_sides(survey: Survey, asked: Iterable[int], covered: Iterable[int]) -> dict[int, int]:
+    """For those of the `asked` bars that have a `covered` one beside them: on how many sides."""
+    bars, scene = survey.bars, survey.scene
+    own, others = (np.fromiter(each, np.intp) for each in (asked, covered))
+    if not len(own) or not len(others):
+        return {}
+    low, high = scene.low[bars.part], scene.high[bars.part]
+    i, j = overlapping(low[own] - WIDEST_STRIP, high[own] + WIDEST_STRIP, low[others], high[others])
+    bar, other = own[i], others[j]
+    x, y, z = bars.local(bar, bars.centre[other]).T
+    parallel = np.abs(dot(bars.x[bar], bars.x[other])) > PARALLEL
+    abreast = np.abs(x) < np.maximum(bars.half[bar, 0], bars.half[other, 0])
+    beside = (np.abs(y) > WIDEST_GAP) & (np.abs(z) < STEEPEST * np.abs(y))
+    near = parallel & abreast & beside
+    sides = set(zip(bar[near].tolist(), (y[near] > 0).tolist(), strict=True))
+    return Counter(each for each, _ in sides)
 
 
 @lru_cache(maxsize=64)

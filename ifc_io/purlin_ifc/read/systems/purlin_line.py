@@ -35,6 +35,10 @@ AT_SUPPORT: Mm = 300.0  # a rod or a load nearer than this to a support makes no
 RODS_ANCHORED = "The sag rods are taken to be anchored, at the ridge or to the frame."
 RODS_LOOSE = "The sag rods are not anchored to one and the same side, and hold nothing."
 OFF_COVERING = "The covering does not lie on it, and is not taken to hold it."
+BEYOND_COVERING = (
+    "The model's covering ends before this purlin. A sheeting that you give is taken to hold it: "
+    'if none does, give sheeting.kind = "none" in an override.'
+)
 BARE = "No covering holds it from x = {} m."
 KNEE_BRACES = "Knee braces and fly braces are not taken to support it."
 CARRIES = "Another member lies on it between its supports. That load is not included."
@@ -148,6 +152,8 @@ class LineFacts:
         warnings += [SLOPING] * bool(abs(self.survey.bars.x[bars[0], 2]) > LEVEL)
         if self.is_covered(run) and not purlin.rafters:
             warnings += [OFF_COVERING] * self.holds.stretches.keys().isdisjoint(bars)
+        elif not purlin.rafters and self.holds.beyond_edge >= set(bars):
+            warnings.append(BEYOND_COVERING)
         if purlin.bare:
             places = (f"{a / M:.2f} to {b / M:.2f}" for a, b in purlin.bare)
             warnings.append(BARE.format(", ".join(places)))
