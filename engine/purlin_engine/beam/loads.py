@@ -29,11 +29,7 @@ class Loads:
 
     def combined(self, factors: Array) -> Self:
         """New sets from these, by a matrix of factors (new set, set)."""
-        line = factors @ self.line.reshape(len(self), -1)
-        point = factors @ self.point.reshape(len(self), -1)
-        return type(self)(
-            line.reshape(-1, *self.line.shape[1:]), point.reshape(-1, *self.point.shape[1:])
-        )
+        return type(self)(np.tensordot(factors, self.line, 1), np.tensordot(factors, self.point, 1))
 
     def pick(self, sets: Sequence[int] | Indices) -> Self:
         chosen = np.asarray(sets, dtype=np.intp)

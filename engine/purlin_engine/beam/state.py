@@ -47,14 +47,10 @@ class State:
 
     def combined(self, factors: Array) -> "State":
         """New sets by a matrix of factors (new set, set), where the beam is linear in its loads."""
-
-        def added(values: Array) -> Array:
-            return np.asarray(factors @ values.reshape(len(values), -1)).reshape(
-                -1, *values.shape[1:]
-            )
-
-        points = None if self.point_loads is None else added(self.point_loads)
-        return State(self.beam, added(self.movements), added(self.end_forces), points)
+        movements = np.tensordot(factors, self.movements, 1)
+        end_forces = np.tensordot(factors, self.end_forces, 1)
+        points = None if self.point_loads is None else np.tensordot(factors, self.point_loads, 1)
+        return State(self.beam, movements, end_forces, points)
 
     @cached_property
     def curvature(self) -> Array:

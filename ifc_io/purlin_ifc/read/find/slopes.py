@@ -18,7 +18,15 @@ from purlin_ifc.read.find.contacts import (
     Contacts,
     Role,
 )
-from purlin_ifc.read.geometry.arrays import Mask, dot, greatest_of, least, merge_intervals, pick
+from purlin_ifc.read.geometry.arrays import (
+    Mask,
+    dot,
+    greatest_of,
+    least,
+    merge_intervals,
+    merged_lengths,
+    pick,
+)
 from purlin_ifc.read.scene.bars import LEVEL, ROUNDED, UP
 
 PITCHED = math.radians(0.4)  # the least fall that a roof is given; less is a modelling error
@@ -125,9 +133,8 @@ def _share(c: Contacts, found: Indices) -> Array:
     bars = c.bars
     bar, half = c.bar[found], bars.half[c.bar[found], 0]
     start, end = np.maximum(c.low[found, 0], -half), np.minimum(c.high[found, 0], half)
-    order, first = merge_intervals(bar, start, end, ON_PURLIN)
-    lengths = np.maximum.reduceat(end[order], first) - start[order][first]
-    return np.bincount(bar[order][first], lengths, len(bars)) / bars.length
+    owner, lengths = merged_lengths(bar, start, end, ON_PURLIN)
+    return np.bincount(owner, lengths, len(bars)) / bars.length
 
 
 def _sides(c: Contacts, found: Indices) -> tuple[Array, Array]:

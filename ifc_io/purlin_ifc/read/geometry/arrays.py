@@ -38,6 +38,12 @@ def merge_intervals(
     return order, np.flatnonzero(np.r_[True, (start[order] + apart)[1:] > reached[:-1] + gap])
 
 
+def merged_lengths(group: Indices, start: Array, end: Array, gap: float) -> tuple[Indices, Array]:
+    """The group and the length of each run of intervals that nearly touch."""
+    order, first = merge_intervals(group, start, end, gap)
+    return group[order][first], np.maximum.reduceat(end[order], first) - start[order][first]
+
+
 def least(group: Indices, values: Array, count: int) -> Indices:
     """For each of `count` groups the index of its least value, or -1 if it has none."""
     order = np.lexsort((values, group))

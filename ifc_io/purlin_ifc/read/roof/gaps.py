@@ -15,7 +15,7 @@ from shapely import Geometry
 from purlin_engine.loads.plan import STEPS
 from purlin_engine.ramp import ramp
 from purlin_engine.units import Array, Indices, Mm
-from purlin_ifc.read.geometry.arrays import Mask, merge_intervals
+from purlin_ifc.read.geometry.arrays import Mask, merged_lengths
 from purlin_ifc.read.roof.cells import s_at
 from purlin_ifc.read.roof.patches import JOINT_GAP
 from purlin_ifc.read.roof.plan import SLIVER, axes_along, hull, polygons
@@ -231,5 +231,5 @@ def _lines(stretches: Array, length: Mm) -> bool:
 def filled(stretches: Array) -> Mm:
     """The length that some stretches (n, 2) cover between them."""
     start, end = stretches.T
-    order, first = merge_intervals(np.zeros(len(start), np.intp), start, end, 0.0)
-    return float((np.maximum.reduceat(end[order], first) - start[order][first]).sum())
+    _, lengths = merged_lengths(np.zeros(len(start), np.intp), start, end, 0.0)
+    return float(lengths.sum())

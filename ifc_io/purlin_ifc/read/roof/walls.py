@@ -11,7 +11,7 @@ import shapely
 from purlin_engine.loads.plan import Edge, Plan, dot, left
 from purlin_engine.loads.roof import Face, Overhang, Point
 from purlin_engine.units import Array, Mm
-from purlin_ifc.read.geometry.arrays import merge_intervals, split
+from purlin_ifc.read.geometry.arrays import merged_lengths, split
 from purlin_ifc.read.roof.plan import hull
 from purlin_ifc.read.scene.fixtures import BROAD, THICKEST, UPRIGHT, is_closed
 from purlin_ifc.read.scene.parts import Kind, Scene
@@ -155,9 +155,7 @@ def _depth(edge: Edge, lining: list[tuple[Mm, Mm, Mm]]) -> Mm | None:
     rows = np.array(sorted(lining)).reshape(-1, 3)
     for depth in np.unique(rows[:, 0].round(1)).tolist():
         _, start, end = rows[rows[:, 0].round(1) <= depth].T
-        order, first = merge_intervals(np.zeros(len(start), np.intp), start, end, 0.0)
-        if (
-            np.maximum.reduceat(end[order], first) - start[order][first]
-        ).sum() > WALLED * edge.length:
+        _, lengths = merged_lengths(np.zeros(len(start), np.intp), start, end, 0.0)
+        if lengths.sum() > WALLED * edge.length:
             return float(depth)
     return None

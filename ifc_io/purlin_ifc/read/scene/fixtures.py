@@ -10,7 +10,7 @@ import ifcopenshell
 import numpy as np
 
 from purlin_engine.units import Mm
-from purlin_ifc.read.geometry.arrays import merge_intervals
+from purlin_ifc.read.geometry.arrays import merged_lengths
 from purlin_ifc.read.geometry.forms import Form, Placed
 from purlin_ifc.read.open.entities import MALFORMED, Entity, Unreadable, arg, instances
 from purlin_ifc.read.scene.parts import Kind
@@ -65,9 +65,8 @@ def is_closed(form: Form) -> bool:
     if not len(plane):
         return False
     start, end = np.sort(segments[:, :, long]).T
-    order, first = merge_intervals(plane, start, end, 0.0)
-    filled = (np.maximum.reduceat(end[order], first) - start[order][first]).sum()
-    return bool(filled > CLOSED * len(SLICES) * 2 * form.half[long])
+    _, lengths = merged_lengths(plane, start, end, 0.0)
+    return bool(lengths.sum() > CLOSED * len(SLICES) * 2 * form.half[long])
 
 
 def _shelters(solid: Placed, kind: Kind) -> bool:
